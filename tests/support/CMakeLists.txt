@@ -1,0 +1,9 @@
+# Calls as several users. The test also links adamini_api or adalnkx.
+add_library(adamini_test_user OBJECT user.cc)
+adamini_configure(adamini_test_user)
+target_include_directories(adamini_test_user PUBLIC ${PROJECT_SOURCE_DIR}/api/include)
+
+# Seeds, and running the adamini program.
+add_library(adamini_test_support STATIC program.cc seed.cc)
+adamini_configure(adamini_test_support)
+target_compile_definitions(adamini_test_support PRIVATE ADAMINI_PROGRAM="$<TARGET_FILE:adamini>")
