@@ -2,6 +2,8 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 add_library(adamini_api_objects OBJECT ${sources})
 adamini_configure(adamini_api_objects)
+file(GLOB_RECURSE call_path CONFIGURE_DEPENDS link/*.cc database/*.cc)
+set_source_files_properties(${call_path} PROPERTIES COMPILE_OPTIONS "${adamini_lto}")
 target_include_directories(adamini_api_objects PUBLIC include)
 target_include_directories(adamini_api_objects SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
 target_link_libraries(adamini_api_objects
@@ -22,6 +24,9 @@ target_include_directories(adalnkx INTERFACE
 target_link_options(adalnkx PRIVATE
   LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/exports.map LINKER:-z,nodelete
   LINKER:--as-needed)
+if(adamini_lto)
+  target_link_options(adalnkx PRIVATE -flto=auto)
+endif()
 set_target_properties(adalnkx PROPERTIES LINK_DEPENDS ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
 add_custom_command(TARGET adalnkx POST_BUILD
   COMMAND ${CMAKE_COMMAND} -E create_symlink libadalnkx.so $<TARGET_FILE_DIR:adalnkx>/libadalnk.so)

@@ -1,0 +1,35 @@
+# shellcheck shell=bash
+# Configures, builds and tests a preset of CMakePresets.json.
+
+# With paths made relative, a clone in another folder finds this one's objects in the cache.
+export CCACHE_BASEDIR=$PWD CCACHE_NOHASHDIR=1
+export CCACHE_SLOPPINESS=include_file_ctime,include_file_mtime
+CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+export CMAKE_BUILD_PARALLEL_LEVEL CTEST_PARALLEL_LEVEL=$CMAKE_BUILD_PARALLEL_LEVEL
+
+# configure PRESET [CMAKE ARGUMENT...]. Warnings are errors in CI only: a newer compiler's new
+# warning must not stop a user.
+configure() {
+  need build
+  [[ $1 == release || $1 == debug ]] || need clang
+  cmake --preset "$1" -DADAMINI_WERROR="${CI:-OFF}" --log-level=WARNING "${@:2}" >/dev/null
+}
+
+# build PRESET [TARGET...]
+build() {
+  say "Building $1"
+  configure "$1"
+  cmake --build --preset "$1" ${2:+--target "${@:2}"}
+}
+
+build_benchmarks() {
+  need bench
+  configure release -DADAMINI_BUILD_BENCHMARKS=ON
+  build release adamini adalnkx bench/all
+}
+
+# run_tests PRESET [CTEST ARGUMENT...]
+run_tests() {
+  say "Testing $1"
+  ctest --preset "$@"
+}
