@@ -1,0 +1,130 @@
+#include "storage/file/index_block.h"
+
+#include <algorithm>
+#include <cassert>
+
+namespace adamini::storage {
+namespace {
+
+constexpr size_t kHeadSize = sizeof(uint64_t);
+
+size_t TailSize(const IndexBlock::Item& item) {
+  if (item.child == 0 && item.entry.tail.empty()) return 0;
+  return (item.child != 0 ? sizeof(Rabn) : 0) + sizeof(uint16_t) + item.entry.tail.size();
+}
+
+// The offset of a neighbour's tail that the new entry can share, or 0.
+uint16_t SharedTail(const IndexBlock& block, uint32_t position, const IndexEntry& entry) {
+  for (const uint32_t neighbour : {position - 1, position}) {
+    if (neighbour < block.count() && block.entry(neighbour).SameValue(entry)) {
+      return block.slot(neighbour).tail;
+    }
+  }
+  return 0;
+}
+
+}  // namespace
+
+int ComparePadded(std::string_view a, std::string_view b) {
+  const size_t common = std::min(a.size(), b.size());
+  if (const int order = a.substr(0, common).compare(b.substr(0, common)); order != 0) return order;
+  const int sign = a.size() > common ? 1 : -1;
+  for (const unsigned char byte : (sign > 0 ? a : b).substr(common)) {
+    if (byte != ' ') return byte > ' ' ? sign : -sign;
+  }
+  return 0;
+}
+
+IndexEntry::IndexEntry(std::string_view value, uint16_t occurrence, Isn isn)
+    : isn(isn), occurrence(occurrence) {
+  if (value.size() >= kHeadSize) {
+    head = __builtin_bswap64(Load<uint64_t>(value.data()));
+    tail = value.substr(kHeadSize);
+    while (!tail.empty() && tail.back() == ' ') tail.remove_suffix(1);
+    return;
+  }
+  for (size_t i = 0; i < kHeadSize; ++i) {
+    head = head << 8 | static_cast<unsigned char>(i < value.size() ? value[i] : ' ');
+  }
+}
+
+void IndexEntry::CopyValue(std::string* value) const {
+  const uint64_t bytes = __builtin_bswap64(head);
+  value->assign(BytesOf(bytes)).append(tail);
+  while (!value->empty() && value->back() == ' ') value->pop_back();
+}
+
+std::vector<IndexBlock::Item> IndexBlock::Items() const {
+  std::vector<Item> items;
+  items.reserve(count() + 1);
+  for (uint32_t i = 0; i < count(); ++i) {
+    items.push_back({entry(i), header().level > 0 ? child(i) : 0});
+  }
+  return items;
+}
+
+uint32_t IndexBlock::LowerBound(const IndexEntry& wanted, uint32_t first) const {
+  uint32_t length = count() - first;
+  // Ascending keys and ISNs are the usual case.
+  if (length == 0 || entry(count() - 1) < wanted) return count();
+  while (length > 1) {
+    const uint32_t half = length / 2;
+    const uint64_t head = slot(first + half - 1).head;
+    const bool below = head == wanted.head ? entry(first + half - 1) < wanted : head < wanted.head;
+    first += half & -static_cast<uint32_t>(below);  // a branch here would be mispredicted
+    length -= half;
+  }
+  return first;
+}
+
+uint32_t IndexBlock::ChildFor(const IndexEntry& wanted) const {
+  // Slot 0 stands for everything below slot 1, whatever it holds.
+  const uint32_t position = LowerBound(wanted, 1);
+  return position < count() && entry(position) == wanted ? position : position - 1;
+}
+
+void IndexBlock::Format(char* block, uint32_t level) {
+  Put(block, Header{.block = {.size = kBlockSize}, .tails = kBlockSize, .level = level});
+}
+
+bool IndexBlock::Insert(char* block, uint32_t position, const Item& item) {
+  Header& header = *reinterpret_cast<Header*>(block);
+  const IndexEntry& entry = item.entry;
+  assert(entry.tail.size() + kHeadSize <= kMaxIndexValue && position <= header.block.used);
+  const bool may_share = item.child == 0 && !entry.tail.empty();
+  uint16_t tail = may_share ? SharedTail(IndexBlock(block), position, entry) : 0;
+  const size_t tail_size = tail != 0 ? 0 : TailSize(item);
+  if (sizeof header + (header.block.used + 1) * sizeof(Slot) + tail_size > header.tails) {
+    return false;
+  }
+  if (tail_size != 0) {
+    tail = header.tails - entry.tail.size() - sizeof(uint16_t);
+    header.tails -= tail_size;
+    if (item.child != 0) Put(block + header.tails, item.child);
+    Put(block + tail, static_cast<uint16_t>(entry.tail.size()));
+    entry.tail.copy(block + tail + sizeof(uint16_t), entry.tail.size());
+  }
+  Slot* slot = reinterpret_cast<Slot*>(block + sizeof header) + position;
+  std::memmove(slot + 1, slot, (header.block.used++ - position) * sizeof(Slot));
+  *slot = {entry.head, entry.isn, entry.occurrence, tail};
+  return true;
+}
+
+// The tail stays until the block is next rebuilt.
+void IndexBlock::Remove(char* block, uint32_t position) {
+  Header& header = *reinterpret_cast<Header*>(block);
+  Slot* slot = reinterpret_cast<Slot*>(block + sizeof header) + position;
+  std::memmove(slot, slot + 1, (--header.block.used - position) * sizeof(Slot));
+}
+
+size_t IndexBlock::SizeOf(std::span<const Item> items) {
+  size_t size = sizeof(Header) + items.size() * sizeof(Slot);
+  for (size_t i = 0; i < items.size(); ++i) {
+    const bool shares =
+        i > 0 && items[i].child == 0 && items[i].entry.SameValue(items[i - 1].entry);
+    if (!shares) size += TailSize(items[i]);
+  }
+  return size;
+}
+
+}  // namespace adamini::storage

@@ -1,0 +1,229 @@
+// Opening, logging, flushing and autorestart.
+#include "storage/store.h"
+
+#include <algorithm>
+#include <random>
+
+#include "absl/strings/str_cat.h"
+#include "storage/control_blocks.h"
+#include "storage/lmdb_environment.h"
+#include "storage/log/protection_log.h"
+
+namespace adamini::storage {
+namespace {
+
+constexpr char kDataName[] = "/data.mdb";
+constexpr char kLogName[] = "/protection.log";
+constexpr char kLockName[] = "/lock";
+
+uint64_t NewIdentity() {
+  std::random_device random;
+  return uint64_t{random()} << 32 | random();
+}
+
+ProtectionLog::Mode WritingMode(const StoreOptions& options) {
+  return options.sync ? ProtectionLog::Mode::kSynced : ProtectionLog::Mode::kMapped;
+}
+
+}  // namespace
+
+bool Store::IsDatabase(const std::string& directory) {
+  return DiskFile::Exists(directory + kDataName) || DiskFile::Exists(directory + kLogName);
+}
+
+Store::Store(Mode mode, std::string directory, const StoreOptions& options, int64_t now)
+    : directory_(std::move(directory)), options_(options), sealed_(mode == Mode::kScratch) {
+  if (mode != Mode::kMemory) Lock(mode != Mode::kScratch);
+  if (mode == Mode::kCreate || mode == Mode::kMemory) {
+    general_ = {.identity = NewIdentity(), .created = now, .next_space = kFirstFileSpace};
+    checkpoint_file_ = std::make_shared<CheckpointFile>();
+    if (mode == Mode::kCreate) CreateFiles();
+  } else {
+    Autorestart(mode);
+  }
+  if (!durable()) return;
+  // The new cycle disowns any entry that a crash left beyond the end of the log.
+  general_.closed = false;
+  SwitchLog();
+  general_.keep_logs = options.keep_logs.value_or(general_.keep_logs);
+  LogCheckpoint("SYNC", "nucleus start", now);
+  if (options.keep_logs.has_value()) Flush();
+}
+
+Store::~Store() = default;
+
+void Store::Lock(bool exclusive) {
+  const std::string path = directory_ + kLockName;
+  if (!exclusive && !DiskFile::Exists(path)) return;  // nobody has opened this copy for writing
+  lock_ = DiskFile(path, exclusive ? DiskFile::Mode::kCreate : DiskFile::Mode::kRead);
+  if (lock_.TryLock(exclusive)) return;
+  throw Error(Error::Kind::kInUse,
+              absl::StrCat("the database ", directory_,
+                           " is in use by another process or database ID; a directory has one "
+                           "writer or any number of scratch: readers. To share it, run `adamini "
+                           "serve` and use adatcp://"));
+}
+
+void Store::CreateFiles() {
+  if (IsDatabase(directory_)) ThrowIoError("create a database in", directory_, EEXIST);
+  ProtectionLog::Create(directory_ + kLogName, general_.identity);
+  log_ = std::make_unique<ProtectionLog>(directory_ + kLogName, WritingMode(options_),
+                                         general_.identity, 0, 0);
+  environment_ = std::make_unique<LmdbEnvironment>(
+      directory_ + kDataName, LmdbEnvironment::Mode::kCreate, options_.map_bytes);
+  pool_.set_environment(environment_.get());
+  DiskFile::SyncDirectory(directory_);
+}
+
+void Store::Autorestart(Mode mode) {
+  const bool writes = mode == Mode::kDurable;
+  environment_ = std::make_unique<LmdbEnvironment>(
+      directory_ + kDataName, writes ? LmdbEnvironment::Mode::kWrite : LmdbEnvironment::Mode::kRead,
+      options_.map_bytes);
+  pool_.set_environment(environment_.get());
+  const ControlData flushed = ReadControlBlocks(pool_, environment_->path());
+  const Catalog catalog = Catalog::Decode(flushed.catalog);
+  general_ = catalog.general;
+  Adopt(catalog);
+  auto log = std::make_unique<ProtectionLog>(
+      directory_ + kLogName, writes ? WritingMode(options_) : ProtectionLog::Mode::kRead,
+      general_.identity, general_.cycle, general_.last_entry);
+
+  if (!general_.closed) {
+    if (writes) DropOrphans();
+    Undo(flushed.open_changes);
+    for (const LogEntry& entry : log->Recover()) Redo(entry);
+    general_.last_entry = log->last_number();
+  }
+  if (writes) log_ = std::move(log);
+}
+
+void Store::Adopt(const Catalog& catalog) {
+  files_.clear();
+  for (const auto& [number, control] : catalog.files) files_.try_emplace(number, pool_, control);
+  checkpoint_file_ = catalog.checkpoint_file;
+  security_ = catalog.security;
+}
+
+// A utility that was killed leaves the blocks of the file that it was building.
+void Store::DropOrphans() {
+  std::set<SpaceId> used;
+  for (auto& [number, control] : CurrentCatalog().files) {
+    for (const SpaceId* space : control.Spaces()) used.insert(*space);
+  }
+  for (BlockKey key{SpaceId{kFirstFileSpace}, 0}; environment_->NextKey(key, &key);
+       key = {SpaceId{static_cast<uint32_t>(key.space) + 1}, 0}) {
+    if (!used.contains(key.space)) pool_.DropSpace(key.space);
+  }
+}
+
+void Store::Close() {
+  if (!durable()) return;
+  general_.closed = true;
+  Flush();
+  environment_->Trim();
+  log_->Trim(2 * options_.log_bytes);
+}
+
+Catalog Store::CurrentCatalog() const {
+  Catalog catalog{general_, {}, checkpoint_file_, security_};
+  for (const auto& [number, file] : files_) catalog.files.emplace(number, file.ControlBlock());
+  return catalog;
+}
+
+CheckpointFile& Store::ChangeCheckpointFile() {
+  if (checkpoint_file_.use_count() > 1) {
+    checkpoint_file_ = std::make_shared<CheckpointFile>(*checkpoint_file_);
+  }
+  return const_cast<CheckpointFile&>(*checkpoint_file_);
+}
+
+uint64_t Store::Log(LogEntry entry) {
+  entry.header.number = general_.last_entry =
+      durable() ? log_->Append(entry) : general_.last_entry + 1;
+  if (entry.header.kind == LogEntry::Kind::kCheckpoint || entry.header.etid != kNoEtid) {
+    ChangeCheckpointFile().Note(entry, general_.log_number);
+  }
+  return entry.header.number;
+}
+
+uint64_t Store::LogCheckpoint(std::string_view name, std::string_view description, int64_t now) {
+  LogEntry entry{.header = {.time = now, .kind = LogEntry::Kind::kCheckpoint}, .data = description};
+  name.copy(entry.header.name.data(), entry.header.name.size());
+  return Log(entry);
+}
+
+void Store::AwaitSync(uint64_t entry_number) {
+  if (durable()) log_->AwaitSync(entry_number);
+}
+
+void Store::Redo(const LogEntry& entry) {
+  if (entry.header.kind == LogEntry::Kind::kRefresh) RefreshFile(entry.header.file);
+  for (std::string_view rest = entry.changes; !rest.empty();) {
+    const Change change = TakeChange(rest);
+    ExistingFile(change.file).Redo(change);
+  }
+  ChangeCheckpointFile().Note(entry, general_.log_number);
+}
+
+void Store::Undo(std::string_view changes) {
+  const std::vector<Change> parsed = ParseChanges(changes);
+  for (size_t i = parsed.size(); i-- > 0;) ExistingFile(parsed[i].file).Undo(parsed[i]);
+}
+
+// Each flush writes the open transactions again. Waiting for as much new work as that keeps the
+// cost of a huge transaction in proportion to its size.
+void Store::FlushAbove(uint64_t pool_bytes) {
+  if (pool_.changed_bytes() > std::max(pool_bytes, flushed_open_bytes_) ||
+      (durable() && log_->used_bytes() > std::max(options_.log_bytes, flushed_open_bytes_))) {
+    Flush();
+  }
+}
+
+void Store::Flush() { Flush(false); }
+void Store::SwitchLog() { Flush(true); }
+
+void Store::Flush(bool next_log) {
+  if (sealed_) return;
+  if (environment_ == nullptr) {
+    environment_ = std::make_unique<LmdbEnvironment>("", LmdbEnvironment::Mode::kTemporary,
+                                                     options_.map_bytes);
+    pool_.set_environment(environment_.get());
+  }
+  if (durable()) {
+    log_->AwaitSync(log_->last_number());
+    if (general_.keep_logs && log_->used_bytes() > 0) {
+      ExtendNumberedLog(directory_, {general_.identity, general_.log_number}, general_.log_bytes,
+                        log_->Entries());
+      general_.log_bytes += log_->used_bytes();
+    }
+  }
+  if (next_log) {
+    ++general_.log_number;
+    general_.log_bytes = 0;
+  }
+  ++general_.cycle;
+  ControlData control{CurrentCatalog().Encode(), {}};
+  // Transactions hold their records, so those of different users can be undone in any order.
+  for (const ChangeList* changes : open_transactions_) control.open_changes += changes->Since(0);
+  flushed_open_bytes_ = control.open_changes.size();
+  WriteControlBlocks(pool_, control);
+  pool_.Flush();
+  if (durable()) log_->StartCycle(general_.cycle);
+}
+
+void Store::Seal() {
+  if (environment_ != nullptr) Flush();
+  sealed_ = true;
+}
+
+Store::Snapshot Store::TakeSnapshot() { return {pool_.TakeSnapshot(), CurrentCatalog()}; }
+
+// Space numbers go on from where they are: other snapshots may use the ones given out since.
+void Store::Restore(const Snapshot& snapshot) {
+  pool_.Restore(snapshot.blocks);
+  general_.last_entry = snapshot.catalog.general.last_entry;
+  Adopt(snapshot.catalog);
+}
+
+}  // namespace adamini::storage

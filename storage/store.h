@@ -1,0 +1,132 @@
+// A database as stored: its files over the buffer pool, the protection log and LMDB.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+
+#include "storage/catalog.h"
+#include "storage/disk_file.h"
+
+namespace adamini::storage {
+
+class ProtectionLog;
+
+struct StoreOptions {
+  uint64_t pool_bytes = uint64_t{256} << 20;  // changed blocks that bring on a flush
+  uint64_t log_bytes = uint64_t{64} << 20;    // log entries that do
+  uint64_t map_bytes = uint64_t{1} << 20;     // the map's first size
+  bool sync = true;
+  std::optional<bool> keep_logs;  // unset: as the database was last told
+};
+
+// Const functions need the nucleus's shared latch and the others its exclusive one, but
+// AwaitSync(). All may throw storage::Error. If one that changes something throws, the store is
+// fit only to be destroyed; what is on disk stays good.
+class Store {
+ public:
+  enum class Mode {
+    kCreate,   // a new database in an existing directory
+    kDurable,  // a database directory, for this process alone
+    kScratch,  // a database directory, read-only, with private changes
+    kMemory,   // empty and private
+  };
+
+  // A private store's state at one moment.
+  struct Snapshot {
+    BufferPool::Snapshot blocks;
+    Catalog catalog;
+  };
+
+  static bool IsDatabase(const std::string& directory);
+
+  // Opens the store and does the autorestart. `now` dates the session's checkpoint.
+  Store(Mode mode, std::string directory, const StoreOptions& options, int64_t now);
+  // Without Close(), as after a crash.
+  ~Store();
+  void Close();
+
+  bool durable() const { return log_ != nullptr; }
+  const std::string& directory() const { return directory_; }
+  const GeneralControlBlock& general() const { return general_; }
+  GeneralControlBlock& general() { return general_; }
+  const BufferPool& pool() const { return pool_; }
+  BufferPool& pool() { return pool_; }
+  // Null if nothing has been flushed.
+  const LmdbEnvironment* environment() const { return environment_.get(); }
+  const CheckpointFile& checkpoint_file() const { return *checkpoint_file_; }
+  CheckpointFile& ChangeCheckpointFile();
+  const std::string& security() const { return security_; }
+  void set_security(std::string security) { security_ = std::move(security); }
+  Catalog CurrentCatalog() const;
+
+  // A file keeps its address until it is removed, or a snapshot is restored.
+  const std::map<FileNumber, File>& files() const { return files_; }
+  File* FindFile(FileNumber number);
+
+  // A file is built outside the catalog, over any number of flushes, and then installed or
+  // discarded. A crash in between leaves no trace of it. None of these is logged: flush after.
+  SpaceId NewSpace() { return SpaceId{general_.next_space++}; }
+  // An empty file with the definition, placement and descriptors of `pattern`.
+  File NewFile(FileControlBlock pattern);
+  File CopyFile(const File& file);
+  // Drops the spaces that only the replaced file had.
+  void InstallFile(FileNumber number, File file);
+  void DiscardFile(const File& file);
+  void RemoveFile(FileNumber number);
+  void RenumberFile(FileNumber from, FileNumber to);
+  void RefreshFile(FileNumber number);
+
+  // A flush keeps what these lists hold, so that an autorestart can back it out.
+  void Watch(const ChangeList* changes) { open_transactions_.insert(changes); }
+  void Unwatch(const ChangeList* changes) { open_transactions_.erase(changes); }
+
+  // Records something that has been done. Returns the entry's number, for AwaitSync().
+  uint64_t Log(LogEntry entry);
+  uint64_t LogCheckpoint(std::string_view name, std::string_view description, int64_t now);
+  bool syncs() const { return durable() && options_.sync; }
+  void AwaitSync(uint64_t entry_number);
+  // Does again, or undoes, what an entry records.
+  void Redo(const LogEntry& entry);
+  void Undo(std::string_view changes);
+
+  // These do nothing in a sealed store. They end the life of every view into a block.
+  void FlushIfFull() { FlushAbove(options_.pool_bytes); }
+  void FlushAbove(uint64_t pool_bytes);
+  void Flush();
+  // Flushes, and starts the next numbered log.
+  void SwitchLog();
+
+  // Ends the loading of a memory store, which until then may flush to a temporary file. A scratch
+  // store is sealed from the start. Only a sealed store has snapshots.
+  void Seal();
+  Snapshot TakeSnapshot();
+  void Restore(const Snapshot& snapshot);
+
+ private:
+  void Lock(bool exclusive);
+  void CreateFiles();
+  void Autorestart(Mode mode);
+  void Adopt(const Catalog& catalog);
+  void DropOrphans();
+  void Flush(bool next_log);
+  File& ExistingFile(FileNumber number);
+
+  std::string directory_;
+  StoreOptions options_;
+  bool sealed_ = false;
+  DiskFile lock_;
+  std::unique_ptr<LmdbEnvironment> environment_;
+  std::unique_ptr<ProtectionLog> log_;
+  BufferPool pool_;
+  GeneralControlBlock general_;
+  std::map<FileNumber, File> files_;
+  std::shared_ptr<const CheckpointFile> checkpoint_file_;  // shared with snapshots
+  std::string security_;
+  std::set<const ChangeList*> open_transactions_;
+  uint64_t flushed_open_bytes_ = 0;
+};
+
+}  // namespace adamini::storage

@@ -1,0 +1,90 @@
+// How files enter and leave a store's catalog.
+#include <algorithm>
+
+#include "absl/strings/str_cat.h"
+#include "storage/store.h"
+
+namespace adamini::storage {
+namespace {
+
+// A copy flushes at this size, so that its memory does not grow with the file.
+constexpr uint64_t kCopyPoolBytes = uint64_t{16} << 20;
+
+std::set<SpaceId> SpacesOf(const File& file) {
+  FileControlBlock control = file.ControlBlock();
+  std::set<SpaceId> spaces;
+  for (const SpaceId* space : control.Spaces()) spaces.insert(*space);
+  return spaces;
+}
+
+}  // namespace
+
+File* Store::FindFile(FileNumber number) {
+  const auto found = files_.find(number);
+  return found == files_.end() ? nullptr : &found->second;
+}
+
+File& Store::ExistingFile(FileNumber number) {
+  if (File* file = FindFile(number)) return *file;
+  ThrowDamaged("the protection log",
+               absl::StrCat("it changes file ", Number(number), ", which is not loaded"));
+}
+
+File Store::NewFile(FileControlBlock pattern) {
+  FileControlBlock control{.definition = std::move(pattern.definition)};
+  control.data = {.padding = pattern.data.padding, .reuse_space = pattern.data.reuse_space};
+  for (const InvertedList::State& list : pattern.lists) control.lists.push_back({list.descriptor});
+  for (SpaceId* space : control.Spaces()) *space = NewSpace();
+  return {pool_, control};
+}
+
+File Store::CopyFile(const File& file) {
+  FileControlBlock control = file.ControlBlock();
+  for (SpaceId* space : control.Spaces()) {
+    const SpaceId copy = NewSpace();
+    for (const uint64_t number : pool_.BlockNumbers(*space)) {
+      const char* block = pool_.Read({*space, number});
+      std::memcpy(pool_.Create({copy, number}, BlockSize(block)), block, BlockSize(block));
+      FlushAbove(std::min(kCopyPoolBytes, options_.pool_bytes));
+    }
+    *space = copy;
+  }
+  return {pool_, control};
+}
+
+void Store::InstallFile(FileNumber number, File file) {
+  if (const File* replaced = FindFile(number)) {
+    const std::set<SpaceId> kept = SpacesOf(file);
+    for (const SpaceId space : SpacesOf(*replaced)) {
+      if (!kept.contains(space)) pool_.DropSpace(space);
+    }
+  }
+  files_.insert_or_assign(number, std::move(file));
+  pool_.NoteChange();
+}
+
+void Store::DiscardFile(const File& file) {
+  std::set<SpaceId> spaces = SpacesOf(file);
+  for (const auto& [number, installed] : files_) {
+    for (const SpaceId shared : SpacesOf(installed)) spaces.erase(shared);
+  }
+  for (const SpaceId space : spaces) pool_.DropSpace(space);
+}
+
+void Store::RemoveFile(FileNumber number) {
+  const File removed = std::move(ExistingFile(number));
+  files_.erase(number);
+  DiscardFile(removed);
+}
+
+void Store::RenumberFile(FileNumber from, FileNumber to) {
+  auto node = files_.extract(from);
+  node.key() = to;
+  files_.insert(std::move(node));
+}
+
+void Store::RefreshFile(FileNumber number) {
+  InstallFile(number, NewFile(ExistingFile(number).ControlBlock()));
+}
+
+}  // namespace adamini::storage
