@@ -1,0 +1,1 @@
+adamini_test(script_tests adamini_api adamini_test_support)
