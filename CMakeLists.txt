@@ -28,7 +28,11 @@ add_subdirectory(fdt)
 add_subdirectory(storage)
 add_subdirectory(nucleus)
 add_subdirectory(api)
-add_subdirectory(tools)
+if(PROJECT_IS_TOP_LEVEL)
+  add_subdirectory(tools)
+else()
+  add_subdirectory(tools EXCLUDE_FROM_ALL)  # the program, for those who ask for it
+endif()
 
 if(ADAMINI_BUILD_TESTS)
   enable_testing()

@@ -8,6 +8,7 @@ target_link_libraries(adamini_tools
          ${CMAKE_DL_LIBS})
 
 add_executable(adamini cli/main.cc)
+add_executable(adamini::adamini ALIAS adamini)
 adamini_configure(adamini)
 target_compile_definitions(adamini PRIVATE ADAMINI_VERSION="${PROJECT_VERSION}")
 target_link_libraries(adamini PRIVATE adamini_tools CLI11::CLI11)

@@ -8,7 +8,7 @@ endforeach()
 
 install(TARGETS adalnkx EXPORT adamini LIBRARY DESTINATION lib)
 install(FILES ${CMAKE_LIBRARY_OUTPUT_DIRECTORY}/libadalnk.so DESTINATION lib)
-install(TARGETS adamini RUNTIME DESTINATION bin)
+install(TARGETS adamini EXPORT adamini RUNTIME DESTINATION bin)
 install(DIRECTORY api/include/ DESTINATION inc)
 install(DIRECTORY tools/gdb/ DESTINATION share/adamini/gdb PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs DESTINATION share/doc/adamini PATTERN __pycache__ EXCLUDE)

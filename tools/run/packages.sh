@@ -16,6 +16,8 @@ declare -rA PACKAGES=(
   [examples]="gnucobol|gnucobol3|gnucobol4"
   [package]="git dpkg-dev file"
   [gdb]="gdb"
+  [go]="golang-go"
+  [node]="nodejs npm"
 )
 
 say() { printf '\n== %s\n' "$*"; }
@@ -61,6 +63,8 @@ offered_name() {
 need() {
   local group package missing=() names=()
   for group in "$@"; do
+    # These are often installed without the package manager.
+    if [[ $group == go || $group == node ]] && command -v "$group" >/dev/null; then continue; fi
     if ! command -v apt-get >/dev/null; then
       echo "No apt-get here; going on as if these were installed: ${PACKAGES[$group]}" >&2
       continue

@@ -1,0 +1,45 @@
+      *> Reads by ACBX and two ABDs, in the mainframe's form of call.
+       IDENTIFICATION DIVISION.
+       PROGRAM-ID. COPYBOOKS.
+       DATA DIVISION.
+       WORKING-STORAGE SECTION.
+       01  ACB.
+           COPY ADAACB.
+       01  ACBX.
+           COPY ADAACBX.
+       01  FB.
+           COPY ADAABD.
+           05 FB-TEXT       PIC X(7) VALUE "AE,6,A.".
+       01  RB.
+           COPY ADAABD.
+       01  EMPLOYEE-NAME    PIC X(6).
+       01  RESERVED-WORD    BINARY-LONG VALUE 0.
+       01  TOKEN            BINARY-LONG VALUE 0.
+       01  NUMBERS-SHOWN.
+           05 SHOWN         PIC 999 OCCURS 3.
+
+       PROCEDURE DIVISION.
+           MOVE LENGTH OF ACB TO SHOWN(1)
+           MOVE LENGTH OF ACBX TO SHOWN(2)
+           MOVE LENGTH OF RB TO SHOWN(3)
+           DISPLAY SHOWN(1) " " SHOWN(2) " " SHOWN(3)
+
+           MOVE "F" TO ABD-TYPE OF FB
+           MOVE 7 TO ABD-SIZE OF FB ABD-SEND OF FB
+           MOVE "R" TO ABD-TYPE OF RB
+           MOVE "I" TO ABD-LOCATION OF RB
+           MOVE 6 TO ABD-SIZE OF RB
+           SET ABD-ADDRESS OF RB TO ADDRESS OF EMPLOYEE-NAME
+           MOVE "L1" TO ACBX-COMMAND
+           MOVE 1 TO ACBX-DATABASE
+           MOVE 11 TO ACBX-FILE
+           MOVE 3 TO ACBX-ISN
+           CALL "ADABAS" USING ACBX RESERVED-WORD TOKEN FB RB
+           MOVE ACBX-DATA-LENGTH TO SHOWN(1)
+           DISPLAY ACBX-RESPONSE " " EMPLOYEE-NAME " " SHOWN(1)
+
+           MOVE "ZZ." TO FB-TEXT
+           CALL "ADABAS" USING ACBX RESERVED-WORD TOKEN FB RB
+           DISPLAY ACBX-RESPONSE " " ACBX-ERROR-FIELD " "
+               ACBX-ERROR-BUFFER
+           STOP RUN.
