@@ -2,10 +2,10 @@
 # The project's everyday commands. Each installs the packages it lacks.
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
-source tools/run/packages.sh
-source tools/run/build.sh
-source tools/run/demo.sh
-source tools/run/lint.sh
+source tools/tasks/packages.sh
+source tools/tasks/build.sh
+source tools/tasks/demo.sh
+source tools/tasks/lint.sh
 
 usage() {
   cat <<'END'

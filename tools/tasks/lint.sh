@@ -17,7 +17,7 @@ for_files() {
 
 lint_format() { for_files '*.h' '*.hpp' '*.c' '*.cc' -- clang-format --dry-run --Werror; }
 
-lint_includes() { tools/run/check_includes.sh .; }
+lint_includes() { tools/tasks/check_includes.sh .; }
 
 lint_shell() { for_files '*.sh' .ci/run -- shellcheck --external-sources; }
 
@@ -27,7 +27,7 @@ lint_python() {
     for_files '*.py' ':!tests' ':!docs' -- mypy --strict --scripts-are-modules --no-error-summary
 }
 
-lint_tidy() { python3 tools/run/tidy.py build/lint "$CACHE_DIR/tidy"; }
+lint_tidy() { python3 tools/tasks/tidy.py build/lint "$CACHE_DIR/tidy"; }
 
 run_lint() {
   local linter failed=()

@@ -82,7 +82,7 @@ need() {
 
 # Puts the tools of requirements.txt on the PATH.
 need_python_tools() {
-  local venv=$CACHE_DIR/venv wanted=tools/run/requirements.txt
+  local venv=$CACHE_DIR/venv wanted=tools/tasks/requirements.txt
   need python
   if ! cmp -s "$wanted" "$venv/requirements.txt" || ! "$venv/bin/python" -c '' 2>/dev/null; then
     say "Installing Python tools into $venv"
