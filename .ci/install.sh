@@ -3,6 +3,7 @@
 
 # A fixed name, since ccache tells compilations apart by their paths.
 readonly OUTSIDE=$CACHE_DIR/install
+readonly INSTALLED_TARGETS=(adamini adalnkx sagsmp2 sagxts3 adazbuf)
 
 fresh_outside() {
   need build package examples gdb
@@ -23,7 +24,7 @@ run_examples() {
 
 stage_package() {
   fresh_outside
-  build release adamini adalnkx sagsmp2 sagxts3 adazbuf
+  build release "${INSTALLED_TARGETS[@]}"
   say "Installing the Debian package"
   cpack --config build/release/CPackConfig.cmake -B "$OUTSIDE"
   (
