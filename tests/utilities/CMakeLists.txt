@@ -1,0 +1,1 @@
+adamini_test(utilities_tests adamini_tools)

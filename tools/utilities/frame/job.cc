@@ -1,0 +1,59 @@
+#include "tools/utilities/frame/job.h"
+
+#include <algorithm>
+
+#include "tools/cli/subcommand.h"
+#include "tools/utilities/frame/failure.h"
+
+namespace adamini::tools {
+
+absl::StatusOr<std::vector<std::unique_ptr<ContainerReader>>> Job::OpenContainers(
+    std::string_view dd, const ContainerFormat& format) const {
+  ASSIGN_OR_FAIL(const std::vector<DataSet> parts, dds_.Input(dd));
+  std::vector<std::unique_ptr<ContainerReader>> readers;
+  for (const DataSet& part : parts) {
+    ASSIGN_OR_FAIL(readers.emplace_back(), ContainerReader::Open(part, format));
+  }
+  return readers;
+}
+
+template <typename File>
+absl::StatusOr<File*> Job::Create(std::string_view dd, const DataSet& stated, bool executable) {
+  ASSIGN_OR_FAIL(DataSet data_set, dds_.Output(dd, stated));
+  auto file = std::make_unique<File>(std::move(data_set));
+  RETURN_IF_FAILED(file->Open(executable));
+  File* created = file.get();
+  outputs_.push_back(std::move(file));
+  return created;
+}
+
+absl::StatusOr<ContainerWriter*> Job::CreateContainer(std::string_view dd,
+                                                      const ContainerFormat& format) {
+  ASSIGN_OR_FAIL(ContainerWriter* const writer, Create<ContainerWriter>(dd, {}, false));
+  RETURN_IF_FAILED(writer->Begin(format));
+  return writer;
+}
+
+absl::StatusOr<RecordWriter*> Job::CreateRecords(std::string_view dd, const DataSet& stated) {
+  return Create<RecordWriter>(dd, stated, false);
+}
+
+absl::StatusOr<OutputFile*> Job::CreateText(std::string_view dd, bool executable) {
+  return Create<OutputFile>(dd, {}, executable);
+}
+
+absl::Status Job::PublishOutputs() {
+  for (const auto& output : outputs_) RETURN_IF_FAILED(output->Complete());
+  for (const auto& output : outputs_) RETURN_IF_FAILED(output->Publish());
+  outputs_.clear();
+  return {};
+}
+
+void Job::Warn(std::string_view text, ReturnCode code) {
+  return_code_ = std::max(return_code_, code);
+  const std::string line = Text(code == ReturnCode::kWarning ? "WARNING: " : "ERROR: ", text);
+  report_.Line(line);
+  if (report_.silent()) Fail(Printable(line));
+}
+
+}  // namespace adamini::tools

@@ -1,0 +1,181 @@
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+#include <cstdio>
+#include <exception>
+#include <optional>
+
+#include "fdt/notation/text.h"
+#include "tools/utilities/frame/adarun.h"
+#include "tools/utilities/frame/card_items.h"
+#include "tools/utilities/frame/deck.h"
+#include "tools/utilities/frame/utility.h"
+
+namespace adamini::tools {
+namespace {
+
+// Ten times a deck of the most field definitions that Adabas allows; more is no deck.
+constexpr size_t kMaxDeckSize = size_t{4} * 1024 * 1024;
+
+absl::StatusOr<std::vector<Card>> ReadCardFile(const DdList& dds, std::string_view dd) {
+  ASSIGN_OR_FAIL(const std::vector<DataSet> parts, dds.Input(dd));
+  InputFile file(parts.front());
+  RETURN_IF_FAILED(file.Open());
+  ASSIGN_OR_FAIL(const std::string_view text, file.Peek(kMaxDeckSize + 1));
+  if (text.size() > kMaxDeckSize) return Failure(file.data_set().Label(), " is too long for cards");
+  return ReadDeck(text);
+}
+
+absl::StatusOr<std::vector<Card>> ReadStandardInput() {
+  std::string text(kMaxDeckSize + 1, '\0');
+  text.resize(std::fread(text.data(), 1, text.size(), stdin));
+  if (text.size() > kMaxDeckSize) return Failure("standard input is too long for cards");
+  return ReadDeck(text);
+}
+
+// Looks at the text, so that the choice holds even when the cards cannot be parsed.
+ReturnCode FailureCode(const std::vector<Card>& cards) {
+  ReturnCode code = ReturnCode::kAbend;
+  for (const Card& card : cards) {
+    if (card.is_comment()) continue;
+    const std::string text = fdt::text::Upper(card.text);
+    for (const std::string_view word : fdt::text::Entries(text, ' ')) {
+      const std::vector<std::string_view> items = fdt::text::Entries(word);
+      if (std::ranges::count(items, "NOUSERABEND") > 0) return ReturnCode::kFailed;
+      if (std::ranges::count(items, "ABEND34") > 0) code = ReturnCode::kAbendWithDump;
+      if (word.find('=') != word.npos) break;  // a comment follows
+    }
+  }
+  return code;
+}
+
+class Run {
+ public:
+  Run(const Utility& utility, const Arguments& arguments)
+      : utility_(utility),
+        arguments_(arguments),
+        cards_(CardsOfArguments(arguments.Values("CARD"))) {
+    if (arguments.Has("--json")) report_.Silence();
+  }
+
+  absl::Status Execute() {
+    ASSIGN_OR_FAIL(DdList dds, DdList::Parse(utility_.name, arguments_.Values("--dd")));
+    RETURN_IF_FAILED(OpenListing(dds));
+    RETURN_IF_FAILED(ReadCards(dds));
+    RETURN_IF_FAILED(TakeAdarunCards(dds));
+    ASSIGN_OR_FAIL(const Deck deck, Parse());
+    Echo(deck);
+    job_.emplace(utility_.name, arguments_.Value("--db"), std::move(dds), cards_, report_);
+    const bool test = std::ranges::any_of(deck.statements, [](auto& s) { return s.Has("TEST"); });
+    if (test && !utility_.handles_test) {
+      report_.Line("TEST: the cards are valid, and nothing was done.");
+      return {};
+    }
+    for (const Statement& statement : deck.statements) {
+      RETURN_IF_FAILED(utility_.run(*job_, statement));
+    }
+    return job_->PublishOutputs();
+  }
+
+  ReturnCode Conclude(const absl::Status& status) {
+    ReturnCode code = job_ ? job_->return_code() : ReturnCode::kSuccess;
+    std::string_view ending = code == ReturnCode::kSuccess   ? "terminated normally"
+                              : code == ReturnCode::kWarning ? "terminated with warning"
+                                                             : "terminated with errors";
+    if (!status.ok()) {
+      code = job_ && job_->main_work_done() ? ReturnCode::kFailedLate : FailureCode(cards_);
+      ending = "TERMINATED DUE TO ERROR CONDITION";
+      std::fflush(stdout);
+      Complain(status);
+      if (listing_) report_.Line(Text("ERROR: ", std::string(status.message())));
+    }
+    report_.Line();
+    report_.Line(Text(utility_.name, " ", ending));
+    const absl::Status written = report_.Finish();
+    if (written.ok()) return code;
+    Complain(written);
+    return status.ok() ? ReturnCode::kReportLost : code;
+  }
+
+ private:
+  void Complain(const absl::Status& status) const {
+    Fail(Printable(Text(utility_.name, ": ", std::string(status.message()))));
+  }
+
+  absl::Status OpenListing(const DdList& dds) {
+    if (!dds.Has("DRUCK")) return {};
+    ASSIGN_OR_FAIL(DataSet data_set, dds.Output("DRUCK"));
+    auto file = std::make_unique<OutputFile>(std::move(data_set));
+    RETURN_IF_FAILED(file->Open());
+    listing_ = std::move(file);
+    report_.Redirect(listing_.get());
+    return {};
+  }
+
+  absl::Status ReadCards(const DdList& dds) {
+    if (dds.Has("KARTE")) {
+      ASSIGN_OR_FAIL(const std::vector<Card> cards, ReadCardFile(dds, "KARTE"));
+      cards_.insert(cards_.end(), cards.begin(), cards.end());
+    } else if (!arguments_.Has("CARD") && isatty(STDIN_FILENO) == 0) {
+      ASSIGN_OR_FAIL(cards_, ReadStandardInput());
+    }
+    return {};
+  }
+
+  absl::Status TakeAdarunCards(DdList& dds) {
+    if (dds.Has("CARD")) {
+      ASSIGN_OR_FAIL(adarun_cards_, ReadCardFile(dds, "CARD"));
+    }
+    const auto is_adarun = [](const Card& card) { return ProgramOf(card) == "ADARUN"; };
+    std::ranges::copy_if(cards_, std::back_inserter(adarun_cards_), is_adarun);
+    std::erase_if(cards_, is_adarun);
+    ASSIGN_OR_FAIL(BlockSizeDefaults defaults, ParseAdarun(utility_.name, adarun_cards_));
+    dds.set_defaults(std::move(defaults));
+    return {};
+  }
+
+  absl::StatusOr<Deck> Parse() const {
+    if (utility_.functions.empty()) return Deck{.statements = {Statement()}};
+    ASSIGN_OR_FAIL(Deck deck, ParseDeck(utility_.name, utility_.functions, cards_));
+    if (deck.statements.size() == 1 || utility_.several_functions) return deck;
+    return Failure("one run does one function, but the cards name ", deck.statements[0].function(),
+                   " and then ", deck.statements[1].function());
+  }
+
+  // Only cards that could be parsed are shown: in others a password may stand anywhere.
+  void Echo(const Deck& deck) {
+    report_.Line(Text(utility_.name, ": ", utility_.summary));
+    report_.Line();
+    for (const Card& card : adarun_cards_) report_.Line("  " + MaskSecrets(card.text));
+    for (const Card& card : cards_) report_.Line("  " + MaskSecrets(card.text));
+    for (const std::string& note : deck.notes) report_.Line("NOTE: " + note);
+    if (!cards_.empty()) report_.Line();
+  }
+
+  const Utility& utility_;
+  const Arguments& arguments_;
+  std::vector<Card> cards_;
+  std::vector<Card> adarun_cards_;
+  std::unique_ptr<OutputFile> listing_;
+  Report report_;
+  std::optional<Job> job_;
+};
+
+}  // namespace
+
+ReturnCode RunUtility(const Utility& utility, const Arguments& arguments) {
+  // A closed pipe or a file size limit must end the run with a return code, not with a signal.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  Run run(utility, arguments);
+  absl::Status status;
+  try {
+    status = run.Execute();
+  } catch (const std::exception& error) {
+    status = Failure(error.what());
+  }
+  return run.Conclude(status);
+}
+
+}  // namespace adamini::tools
