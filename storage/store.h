@@ -3,24 +3,16 @@
 
 #include <map>
 #include <memory>
-#include <optional>
 #include <set>
 #include <string>
 
 #include "storage/catalog.h"
 #include "storage/disk_file.h"
+#include "storage/store_options.h"
 
 namespace adamini::storage {
 
 class ProtectionLog;
-
-struct StoreOptions {
-  uint64_t pool_bytes = uint64_t{256} << 20;  // changed blocks that bring on a flush
-  uint64_t log_bytes = uint64_t{64} << 20;    // log entries that do
-  uint64_t map_bytes = uint64_t{1} << 20;     // the map's first size
-  bool sync = true;
-  std::optional<bool> keep_logs;  // unset: as the database was last told
-};
 
 // Const functions need the nucleus's shared latch and the others its exclusive one, but
 // AwaitSync(). All may throw storage::Error. If one that changes something throws, the store is

@@ -1,0 +1,36 @@
+// Opens a database by its location.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "absl/status/statusor.h"
+#include "nucleus/nucleus.h"
+
+namespace adamini::api {
+
+enum class Use {
+  kAsNamed,
+  kReadOnly,  // a database directory is opened as scratch:, so nothing in it changes
+  kDurable,   // anything but a database directory is refused
+};
+
+// ADAMINI_PARAMS over `defaults`, then `given`.
+absl::StatusOr<nucleus::Parameters> ReadParameters(std::string_view given = {},
+                                                   std::string_view defaults = {});
+
+// Any location but adatcp://. A private database comes sealed. Never throws. Call Close() on the
+// nucleus to learn whether the last flush worked.
+absl::StatusOr<std::unique_ptr<nucleus::Nucleus>> OpenLocation(
+    std::string_view location, Use use, const nucleus::Parameters& parameters);
+// With ADAMINI_PARAMS.
+absl::StatusOr<std::unique_ptr<nucleus::Nucleus>> OpenLocation(std::string_view location, Use use);
+
+// Makes a database beside `directory`, lets `fill` load it, and gives it that name once it is
+// complete and on disk. The name must be free, or that of an empty directory. Never throws.
+absl::Status CreateDatabase(const std::string& directory, const nucleus::Parameters& parameters,
+                            const std::function<absl::Status(nucleus::Nucleus&)>& fill);
+
+}  // namespace adamini::api

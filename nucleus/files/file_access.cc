@@ -1,0 +1,78 @@
+#include "nucleus/files/file_access.h"
+
+#include <algorithm>
+
+#include "fdt/record/compression.h"
+
+namespace adamini::nucleus {
+namespace {
+
+using fdt::Response;
+
+// One change covers at most this much of a large object, which bounds the copies made of it.
+constexpr size_t kLargestChange = size_t{1} << 20;
+
+}  // namespace
+
+Response FileAccess::Decode(std::string_view stored_bytes, std::string* buffer,
+                            fdt::Record* record) const {
+  if (cipher_ != nullptr) {
+    cipher_->Decipher(stored_bytes, buffer);
+  } else {
+    buffer->assign(stored_bytes);
+  }
+  return fdt::Decompress(schema().fdt(), *buffer, record);
+}
+
+Response FileAccess::Encode(const fdt::Record& record, std::string* buffer) const {
+  fdt::Compress(record, buffer);
+  if (buffer->size() > schema().max_record_length()) return {fdt::Rsp::kRecordTooLong};
+  if (cipher_ != nullptr) cipher_->Encipher(std::string(*buffer), buffer);
+  return {};
+}
+
+Response FileAccess::Read(uint64_t id, uint32_t offset, std::span<char> out) {
+  if (stored().large_objects().Read(id, offset, out) != out.size()) {
+    return {fdt::Rsp::kLargeObject, 113};
+  }
+  if (cipher_ != nullptr) cipher_->Transform(id, offset, out);
+  return {};
+}
+
+Response FileAccess::Create(uint64_t* id) {
+  *id = stored().large_objects().NewId();
+  return {};
+}
+
+Response FileAccess::Write(uint64_t id, uint32_t offset, std::string_view bytes) {
+  std::string enciphered;
+  for (size_t done = 0; done < bytes.size(); done += kLargestChange) {
+    std::string_view piece = bytes.substr(done, kLargestChange);
+    if (cipher_ != nullptr) {
+      cipher_->Transform(id, offset + done, enciphered.assign(piece));
+      piece = enciphered;
+    }
+    Splice(id, offset + done, piece.size(), piece);
+  }
+  return {};
+}
+
+Response FileAccess::Truncate(uint64_t id, uint32_t length) {
+  for (uint64_t end = stored().large_objects().Length(id, length); end > length;) {
+    const size_t size = std::min<uint64_t>(end - length, kLargestChange);
+    end -= size;
+    Splice(id, end, size, {});
+  }
+  return {};
+}
+
+void FileAccess::Splice(uint64_t id, uint32_t offset, size_t old_size, std::string_view bytes) {
+  std::string before(old_size, 0);
+  before.resize(stored().large_objects().Read(id, offset, before));
+  const storage::Change change{
+      storage::Change::Kind::kLargeObject, number(), isn_, id, offset, before, bytes};
+  if (changes_ != nullptr) changes_->Add(change);
+  stored().Redo(change);
+}
+
+}  // namespace adamini::nucleus
