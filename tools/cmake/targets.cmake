@@ -13,7 +13,7 @@ endif()
 
 # Gives a target the project's include root, warnings and code generation.
 function(adamini_configure target)
-  target_include_directories(${target} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wno-missing-field-initializers -fno-semantic-interposition
     $<$<CXX_COMPILER_ID:Clang>:-Wthread-safety>
