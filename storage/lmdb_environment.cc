@@ -8,6 +8,7 @@
 #include <memory>
 
 #include "absl/strings/str_cat.h"
+#include "storage/lmdb_page_check.h"
 
 namespace adamini::storage {
 namespace {
@@ -19,13 +20,16 @@ constexpr uint64_t kMapUnit = uint64_t{64} << 10;
 // Space and number, high byte first, so that LMDB keeps the blocks of a space together in order.
 class StoredKey {
  public:
+  static constexpr size_t kSize = 12;
+
   explicit StoredKey(BlockKey key) {
     Put(bytes_.data(), __builtin_bswap32(static_cast<uint32_t>(key.space)));
     Put(&bytes_[4], __builtin_bswap64(key.number));
   }
   MDB_val value() { return {bytes_.size(), bytes_.data()}; }
+  std::string_view bytes() const { return {bytes_.data(), bytes_.size()}; }
   uint64_t ChecksumOf(const char* block, size_t size) const {
-    const uint64_t seed = Checksum({bytes_.data(), bytes_.size()}, 0);
+    const uint64_t seed = Checksum(bytes(), 0);
     return Checksum({block + sizeof(uint64_t), size - sizeof(uint64_t)}, seed);
   }
 
@@ -38,10 +42,42 @@ class StoredKey {
   }
 
  private:
-  std::array<char, 12> bytes_{};
+  std::array<char, kSize> bytes_{};
 };
 
 using Cursor = std::unique_ptr<MDB_cursor, decltype(&mdb_cursor_close)>;
+
+void CheckCode(int code, const char* action, const std::string& path) {
+  if (code > 0) ThrowIoError(action, path, code);
+  if (code < 0) ThrowDamaged(path, mdb_strerror(code));
+}
+
+Cursor OpenCursor(MDB_txn* transaction, MDB_dbi database, const std::string& path) {
+  MDB_cursor* cursor = nullptr;
+  CheckCode(mdb_cursor_open(transaction, database, &cursor), "read", path);
+  return {cursor, mdb_cursor_close};
+}
+
+const char* CheckedBlock(BlockKey key, const MDB_val& value, const std::string& path) {
+  const char* block = static_cast<const char*>(value.mv_data);
+  if (value.mv_size < sizeof(BlockHeader) || BlockSize(block) != value.mv_size ||
+      Load<uint64_t>(block) != StoredKey(key).ChecksumOf(block, value.mv_size)) {
+    ThrowDamaged(path, absl::StrCat("block ", key.number, " of space ",
+                                    static_cast<uint32_t>(key.space), " fails its checksum"));
+  }
+  return block;
+}
+
+// Moves the cursor and checks the block there; false if there is none.
+bool CheckBlockAt(MDB_cursor* cursor, MDB_cursor_op move, MDB_val* key, const std::string& path) {
+  MDB_val value{};
+  const int code = mdb_cursor_get(cursor, key, &value, move);
+  if (code == MDB_NOTFOUND) return false;
+  BlockKey found;
+  CheckCode(code == 0 && !StoredKey::Decode(*key, &found) ? MDB_CORRUPTED : code, "read", path);
+  CheckedBlock(found, value, path);
+  return true;
+}
 
 // Moves to the lowest key that is not below `from`.
 int Seek(MDB_cursor* cursor, BlockKey from, BlockKey* found) {
@@ -81,10 +117,7 @@ DiskFile OpenFile(const std::string& path, LmdbEnvironment::Mode mode) {
   using Mode = LmdbEnvironment::Mode;
   if (mode == Mode::kTemporary) return DiskFile::Temporary();
   if (mode == Mode::kCreate) return {path, DiskFile::Mode::kCreate};
-  DiskFile file(path, mode == Mode::kRead ? DiskFile::Mode::kRead : DiskFile::Mode::kWrite);
-  // LMDB would take an empty file for a new one, and overwrite it.
-  if (file.Size() < 2 * kPageSize) ThrowDamaged(path, "it is truncated");
-  return file;
+  return {path, mode == Mode::kRead ? DiskFile::Mode::kRead : DiskFile::Mode::kWrite};
 }
 
 }  // namespace
@@ -102,6 +135,9 @@ LmdbEnvironment::LmdbEnvironment(const std::string& path, Mode mode, uint64_t ma
 LmdbEnvironment::~LmdbEnvironment() { Close(); }
 
 void LmdbEnvironment::Open(uint64_t map_bytes) {
+  if (mode_ == Mode::kRead || mode_ == Mode::kWrite) {
+    pages_ = std::make_unique<LmdbPageCheck>(file_, StoredKey::kSize);
+  }
   Check(mdb_env_create(&environment_), "open");
   const uint64_t size = mode_ == Mode::kRead ? file_.Size() : std::max(map_bytes, file_.Size());
   Check(mdb_env_set_mapsize(environment_, (size / kMapUnit + 1) * kMapUnit), "map");
@@ -115,8 +151,6 @@ void LmdbEnvironment::Open(uint64_t map_bytes) {
   int descriptor = -1;
   Check(mdb_env_get_fd(environment_, &descriptor), "open");
   fcntl(descriptor, F_SETFD, FD_CLOEXEC);
-  // Touching a mapped page beyond the end of the file would be SIGBUS.
-  if (file_.Size() < UsedBytes()) ThrowDamaged(path(), "it is truncated");
   BeginReading();
 }
 
@@ -136,30 +170,59 @@ const char* LmdbEnvironment::Find(BlockKey key) const {
   MDB_val value{};
   {
     const std::lock_guard lock(reader_mutex_);
+    if (pages_ != nullptr) pages_->CheckPathTo(stored.bytes());
     const int code = mdb_get(reader_, database_, &wanted, &value);
-    if (code == MDB_NOTFOUND) return nullptr;
+    if (code == MDB_NOTFOUND) {
+      CheckNeighbours(key);
+      return nullptr;
+    }
     Check(code, "read");
   }
-  const char* block = static_cast<const char*>(value.mv_data);
-  if (value.mv_size < sizeof(BlockHeader) || BlockSize(block) != value.mv_size ||
-      Load<uint64_t>(block) != stored.ChecksumOf(block, value.mv_size)) {
-    ThrowDamaged(path(), absl::StrCat("block ", key.number, " of space ",
-                                      static_cast<uint32_t>(key.space), " fails its checksum"));
-  }
-  return block;
+  return CheckedBlock(key, value, path());
+}
+
+// A block whose key is damaged would pass for absent, but it lies next to where it is missed.
+void LmdbEnvironment::CheckNeighbours(BlockKey absent) const {
+  if (pages_ == nullptr) return;
+  const Cursor cursor = OpenCursor(reader_, database_, path());
+  StoredKey stored(absent);
+  MDB_val key = stored.value();
+  const bool has_next = CheckBlockAt(cursor.get(), MDB_SET_RANGE, &key, path());
+  CheckBlockAt(cursor.get(), has_next ? MDB_PREV : MDB_LAST, &key, path());
 }
 
 bool LmdbEnvironment::NextKey(BlockKey from, BlockKey* found) const {
   const std::lock_guard lock(reader_mutex_);
-  MDB_cursor* opened = nullptr;
-  Check(mdb_cursor_open(reader_, database_, &opened), "read");
-  const Cursor cursor(opened, mdb_cursor_close);
+  if (pages_ != nullptr) pages_->CheckPathTo(StoredKey(from).bytes());
+  const Cursor cursor = OpenCursor(reader_, database_, path());
   const int code = Seek(cursor.get(), from, found);
   if (code != MDB_NOTFOUND) Check(code, "read");
   return code == 0;
 }
 
+void LmdbEnvironment::CheckStructure() const {
+  if (pages_ == nullptr) return;
+  const std::lock_guard lock(reader_mutex_);
+  pages_->CheckTrees();
+  const Cursor cursor = OpenCursor(reader_, database_, path());
+  for (MDB_val key{}; CheckBlockAt(cursor.get(), MDB_NEXT, &key, path());) {
+    pages_->CheckValueOf({static_cast<const char*>(key.mv_data), key.mv_size});
+  }
+}
+
+void LmdbEnvironment::CheckBeforeWrite(std::span<const SpaceId> dropped,
+                                       std::span<const Update> updates) const {
+  pages_->CheckTrees();
+  for (const SpaceId space : dropped) {
+    for (BlockKey key{space, 0}; NextKey(key, &key) && key.space == space; ++key.number) {
+      pages_->CheckValueOf(StoredKey(key).bytes());
+    }
+  }
+  for (const Update& update : updates) pages_->CheckValueOf(StoredKey(update.key).bytes());
+}
+
 void LmdbEnvironment::Write(std::span<const SpaceId> dropped, std::span<const Update> updates) {
+  if (pages_ != nullptr) CheckBeforeWrite(dropped, updates);
   mdb_txn_abort(reader_);
   reader_ = nullptr;
   uint64_t growth = kMapUnit;
@@ -172,6 +235,7 @@ void LmdbEnvironment::Write(std::span<const SpaceId> dropped, std::span<const Up
     code = TryWrite(dropped, updates);
   }
   Check(code, "write");
+  if (pages_ != nullptr) pages_->NoteCommit();
   BeginReading();
 }
 
@@ -211,9 +275,6 @@ uint64_t LmdbEnvironment::UsedBytes() const {
   return (info.me_last_pgno + 1) * statistics.ms_psize;
 }
 
-void LmdbEnvironment::Check(int code, const char* action) const {
-  if (code > 0) ThrowIoError(action, path(), code);
-  if (code < 0) ThrowDamaged(path(), mdb_strerror(code));
-}
+void LmdbEnvironment::Check(int code, const char* action) const { CheckCode(code, action, path()); }
 
 }  // namespace adamini::storage

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <mutex>
 #include <span>
 #include <string>
@@ -14,6 +15,8 @@ struct MDB_env;
 struct MDB_txn;
 
 namespace adamini::storage {
+
+class LmdbPageCheck;
 
 // LMDB's own locking is off: the caller keeps other processes out, and keeps Find() from running
 // during Write(). Any number of threads may Find() at once.
@@ -40,6 +43,9 @@ class LmdbEnvironment {
   // The lowest key that is not below `from`; false if there is none.
   bool NextKey(BlockKey from, BlockKey* found) const;
 
+  // Checks all of LMDB's own pages and the checksum of every block.
+  void CheckStructure() const;
+
   // Deletes the spaces, then applies `updates`, which are in key order, in one synced
   // transaction. The map grows as needed.
   void Write(std::span<const SpaceId> dropped, std::span<const Update> updates);
@@ -53,6 +59,8 @@ class LmdbEnvironment {
   void Open(uint64_t map_bytes);
   void Close();
   void BeginReading();
+  void CheckNeighbours(BlockKey absent) const;
+  void CheckBeforeWrite(std::span<const SpaceId> dropped, std::span<const Update> updates) const;
   void Reserve(uint64_t bytes);
   int TryWrite(std::span<const SpaceId> dropped, std::span<const Update> updates);
   void Check(int code, const char* action) const;
@@ -63,6 +71,8 @@ class LmdbEnvironment {
   unsigned database_ = 0;
   mutable std::mutex reader_mutex_;  // an LMDB transaction serves one thread at a time
   MDB_txn* reader_ = nullptr;
+  std::unique_ptr<LmdbPageCheck>
+      pages_;  // null if this process made the file; guarded like reader_
 };
 
 }  // namespace adamini::storage

@@ -3,7 +3,7 @@ add_library(adamini_test_user OBJECT user.cc)
 adamini_configure(adamini_test_user)
 target_include_directories(adamini_test_user PUBLIC ${PROJECT_SOURCE_DIR}/api/include)
 
-# Seeds, and running the adamini program.
-add_library(adamini_test_support STATIC program.cc seed.cc)
+# Seeds, running the adamini program, and finding LMDB's own bytes.
+add_library(adamini_test_support STATIC lmdb_bytes.cc program.cc seed.cc)
 adamini_configure(adamini_test_support)
 target_compile_definitions(adamini_test_support PRIVATE ADAMINI_PROGRAM="$<TARGET_FILE:adamini>")
