@@ -4,6 +4,7 @@
 #include "fdt/definition/build.h"
 #include "fdt/definition/collation.h"
 #include "fdt/definition/rules.h"
+#include "fdt/value/value.h"
 
 namespace adamini::fdt {
 namespace {
@@ -97,7 +98,7 @@ std::string CompleteSuper(const Fdt& fdt, DerivedField& super) {
   if (allowed.find(letter) == std::string::npos) {
     return "format " + std::string{letter} + "; these parents allow one of " + allowed;
   }
-  if (!IsTextFormat(super.format)) return LengthProblem(super.format, super.length, {});
+  if (!IsText(super.format)) return LengthProblem(super.format, super.length, {});
   if (super.length <= kMaxDescriptorValue) return "";
   return absl::StrCat("the slices add up to ", super.length, " bytes; expected at most ",
                       kMaxDescriptorValue);

@@ -5,6 +5,7 @@
 #include "fdt/definition/build.h"
 #include "fdt/definition/rules.h"
 #include "fdt/definition/spelling.h"
+#include "fdt/value/value.h"
 
 namespace adamini::fdt {
 namespace {
@@ -31,13 +32,15 @@ std::string Letter(Format format) { return {static_cast<char>(format)}; }
 uint32_t LongestStandardLength(Format format, const FieldOptions& options) {
   switch (format) {
     case Format::kBinary:
-      return 126;
+      return kMaxBinaryLength;
     case Format::kPacked:
-      return 15;
+      return kMaxPackedLength;
     case Format::kUnpacked:
-      return 29;
+      return kMaxUnpackedLength;
     default:
-      return options.large_object ? 2147483543 : options.long_alpha ? 16381 : 253;
+      return options.large_object ? kMaxLargeObjectLength
+             : options.long_alpha ? kMaxLongAlphaLength
+                                  : kMaxAlphaLength;
   }
 }
 
@@ -64,7 +67,7 @@ std::string DateTimeProblem(const Field& field) {
     return "option TZ needs a DT mask with both date and time";
   }
   if (mask == DateTimeMask::kNone) return "";
-  if (IsTextFormat(field.format) || field.format == Format::kFloat) {
+  if (IsText(field.format) || field.format == Format::kFloat) {
     return absl::StrCat("option DT needs format B, F, P or U, not ", Letter(field.format));
   }
   if (mask == DateTimeMask::kTimestamp &&
@@ -100,7 +103,7 @@ std::string LengthProblem(Format format, uint32_t length, const FieldOptions& op
   if (length == 0 && options.fixed) return "option FI needs a length above 0";
   const uint32_t longest = LongestStandardLength(format, options);
   if (length <= longest) return "";
-  const bool could_be_longer = IsTextFormat(format) && !options.large_object;
+  const bool could_be_longer = IsText(format) && !options.large_object;
   return absl::StrCat(found, "; expected at most ", longest,
                       could_be_longer ? " (options LA and LB allow more)" : "");
 }
@@ -118,7 +121,7 @@ std::string OptionProblem(const FieldOptions& options, Format format, bool perio
     }
   }
   for (std::string_view option : kTextOnly) {
-    if (Has(options, option) && !IsTextFormat(format)) {
+    if (Has(options, option) && !IsText(format)) {
       return "option " + std::string(option) + " needs format A or W, not " + Letter(format);
     }
   }

@@ -7,10 +7,6 @@
 
 namespace adamini::fdt {
 
-constexpr bool IsTextFormat(Format format) {
-  return format == Format::kAlpha || format == Format::kWide;
-}
-
 std::string LengthProblem(Format format, uint32_t length, const FieldOptions& options);
 std::string OptionProblem(const FieldOptions& options, Format format, bool periodic);
 
