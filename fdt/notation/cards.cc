@@ -109,8 +109,7 @@ class DeckReader {
     const bool quotes_definition =
         (value.starts_with('\'') || rest.starts_with('\'') || rest.starts_with('=')) &&
         !FromWord<int>(kQuotedParameters, keyword);
-    if (quotes_definition || keyword.empty() || IsCardKeyword(keyword) ||
-        keyword.find('\'') != keyword.npos) {
+    if (quotes_definition || !IsLongName(keyword) || IsCardKeyword(keyword)) {
       return absl::InvalidArgumentError(
           "expected FNDEF, SUBDE, SUPDE, SUBFN, SUPFN, PHONDE, COLDE or HYPDE, then =' and a "
           "definition");

@@ -103,6 +103,10 @@ class Compiler {
     }
     const auto begin = static_cast<uint32_t>(plan_.operands.size());
     for (const SearchTerm& term : terms) {
+      const bool starts_range = &term != &terms.back() && (&term)[1].connector == Connector::kS;
+      if (term.connector == Connector::kN && !starts_range && term.comparator > Comparator::kEq) {
+        return SearchContentError(term.name, term.offset);
+      }
       RETURN_IF_FAILED(
           AddOperand(term, member->file, *member->descriptors, rules_, plan_.operands));
     }

@@ -1,0 +1,1 @@
+adamini_test(definition_tests adamini_fdt absl::strings)
