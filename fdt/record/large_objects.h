@@ -35,6 +35,14 @@ class LargeObjects {
 Response ReadValue(Value value, uint32_t limit, LargeObjects* objects, std::string* buffer,
                    std::string_view* bytes);
 
+// Fills `out` from any value, starting `offset` bytes in; the range lies within the value.
+Response ReadPart(Value value, uint32_t offset, LargeObjects* objects, std::span<char> out);
+
+// Deletes the object behind a reference; does nothing for another value.
+Response ReleaseValue(Value value, LargeObjects* objects);
+// Makes a new object of `bytes`.
+Response StoreValue(std::string_view bytes, LargeObjects& objects, Value* reference);
+
 // Appends the record's references, in FDT order.
 void ListReferences(const Record& record, std::vector<ObjectReference>* references);
 

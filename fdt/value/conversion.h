@@ -27,9 +27,10 @@ bool IsValidLength(Format format, uint32_t length);
 // Whether values of `type` convert to (kRead) or from (kWrite) `format`.
 bool IsConvertible(const ValueType& type, Format format, Direction direction);
 
-// Buffer bytes to the canonical value, which replaces `*value`. 52: bad digits, sign or UTF-8.
+// Buffer bytes to the canonical value, which replaces `*value`. 52: bad digits or sign.
 // 55: no such conversion, the value does not fit the type, or a bad date. `daylight` is the
-// daylight indicator in seconds, if the caller gave one.
+// daylight indicator in seconds, if the caller gave one. UTF-8 is taken unchecked, because searches
+// pad their upper limits with FF: see IsValidUtf8 in charset.h.
 Response FromBuffer(const ValueType& type, const BufferForm& form, std::string_view bytes,
                     const BufferSettings& settings, std::string* value,
                     const int* daylight = nullptr);

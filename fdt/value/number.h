@@ -19,6 +19,9 @@ Response NumberFromText(const ValueType& type, std::string_view text, std::strin
 // For G, the shortest text that reads back as the same value.
 std::string NumberToText(const ValueType& type, std::string_view value);
 
+// Whether the type has room for a canonical value.
+bool Fits(const ValueType& type, std::string_view value);
+
 // For B, F, P and U. False if a B value is 2^127 or more.
 bool ToInteger(Format format, std::string_view value, Int128* number);
 // Replaces `*value`. 55: the type cannot hold it.

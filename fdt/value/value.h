@@ -10,6 +10,7 @@
 #pragma once
 
 #include <cstdint>
+#include <cstring>
 #include <span>
 #include <string_view>
 
@@ -54,6 +55,19 @@ ValueType TypeOf(const Field& field);
 // The canonical value of a superfield is its slices joined, each high-order byte first, and then
 // shortened like any value of its format (so packed, if that is U).
 ValueType TypeOf(const Fdt& fdt, const DerivedField& derived);
+
+// The bytes that an FI field's value takes in a compressed record.
+inline uint32_t FixedSize(const Field& field) {
+  return field.format == Format::kUnpacked ? field.length / 2 + 1 : field.length;
+}
+
+inline std::string_view WithoutTrailingBlanks(std::string_view text) {
+  const char* const begin = text.data();
+  size_t size = text.size();
+  while (size >= 8 && std::memcmp(begin + size - 8, "        ", 8) == 0) size -= 8;
+  while (size > 0 && begin[size - 1] == ' ') --size;
+  return {begin, size};
+}
 
 // Drops the padding of bytes that are in canonical order and, if packed, have a canonical sign.
 // For an NB field do not call it.
