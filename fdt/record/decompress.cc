@@ -14,7 +14,7 @@ bool MakeCanonical(const Field& field, Value* value) {
   if (value->is_reference()) return is_long;
   const std::string_view bytes = value->bytes();
   if (IsText(field.format)) {
-    if (!field.options.keep_blanks) *value = Value(WithoutTrailingBlanks(bytes));
+    if (!field.options.keep_blanks) *value = Value(ShortenText(bytes));
     return is_long || bytes.size() <= kMaxAlphaLength;
   }
   *value = Value(Shorten(field.format, bytes));

@@ -41,7 +41,7 @@ void SwapSlices(const ValueType& type, std::span<char> bytes) {
 
 // A binary superfield given as text: its slices in definition order.
 Response SlicesFromText(const ValueType& type, std::string* value) {
-  value->resize(WithoutTrailingBlanks(*value).size());
+  value->resize(ShortenText(*value).size());
   if (value->size() > type.length) return Failure(ConversionFault::kValue);
   value->resize(type.length, ' ');
   value->erase(0, value->size() - Shorten(Format::kBinary, *value).size());
@@ -52,7 +52,7 @@ void ShowSlices(const ValueType& type, std::string_view value, std::string* byte
   bytes->resize(std::max<size_t>(type.length, value.size()));
   Widen(type.format, value, *bytes);
   if (IsText(type.format)) SwapSlices(type, *bytes);
-  bytes->resize(WithoutTrailingBlanks(*bytes).size());
+  bytes->resize(ShortenText(*bytes).size());
 }
 
 bool IsAllBlank(std::string_view bytes, std::string_view blank) {
@@ -88,7 +88,7 @@ Response TextFromBuffer(const ValueType& type, Format format, std::string_view b
   }
   if (type.format == Format::kBinary) return SlicesFromText(type, value);
   if (type.super != nullptr) SwapSlices(type, *value);
-  if (!type.keep_blanks) value->resize(WithoutTrailingBlanks(*value).size());
+  if (!type.keep_blanks) value->resize(ShortenText(*value).size());
   return value->size() <= type.max_length ? Response{} : Failure(ConversionFault::kValue);
 }
 

@@ -128,7 +128,7 @@ std::string_view Shorten(Format format, std::string_view bytes) {
       bytes = WithoutLeadingZeros(bytes);
       return bytes.size() == 1 && HighHalf(bytes[0]) == 0 ? bytes.substr(1) : bytes;
     default:
-      return WithoutTrailingBlanks(bytes);
+      return ShortenText(bytes);
   }
 }
 

@@ -61,7 +61,7 @@ inline uint32_t FixedSize(const Field& field) {
   return field.format == Format::kUnpacked ? field.length / 2 + 1 : field.length;
 }
 
-inline std::string_view WithoutTrailingBlanks(std::string_view text) {
+inline std::string_view ShortenText(std::string_view text) {
   const char* const begin = text.data();
   size_t size = text.size();
   while (size >= 8 && std::memcmp(begin + size - 8, "        ", 8) == 0) size -= 8;
