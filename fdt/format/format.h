@@ -13,6 +13,7 @@
 #include "fdt/definition/fdt.h"
 #include "fdt/record/large_objects.h"
 #include "fdt/record/record.h"
+#include "fdt/record/record_view.h"
 #include "fdt/response.h"
 #include "fdt/value/settings.h"
 
@@ -39,6 +40,12 @@ struct InputBuffer {
   size_t used = 0;  // result: the bytes consumed
 };
 
+// Where Apply found an element in its record buffer, and the first occurrence that it is for.
+struct ElementStart {
+  size_t offset = 0;
+  uint32_t occurrence = 0;
+};
+
 // The circumstances of a call, and memory to work in. Keep one per user, so that steady calls
 // allocate nothing.
 struct FormatContext {
@@ -53,7 +60,10 @@ struct FormatContext {
   // second and later records of a multifetch.
   bool cut_to_fit = true;
 
+  RecordView scratch_view;
   Record scratch_record;
+  std::vector<std::vector<ElementStart>> scratch_starts;
+  std::string scratch_derived;
   std::string scratch_value;
   std::string scratch_bytes;
 };
@@ -77,11 +87,12 @@ class CompiledFormat {
   // Whether `segments` would compile to this format: as many, each starting with its text.
   bool Matches(std::span<const std::string_view> segments) const;
 
-  // No element names a field, as in `.`; not so for `C.`.
+  // No element names a field, as in `.` or `5X.`; not so for `C.`.
   bool selects_nothing() const;
   // Has a LOB segment at position `*`, which option L requires (else 44/12).
   bool has_current_segment() const;
-  // Whether any element touches this index of Fdt::fields, itself or through a group or series.
+  // Whether any element touches this index of Fdt::fields, itself or through a group, a series or
+  // a derived field.
   bool Names(int field) const;
   // 44/1 and the like if the format is for reading only. Apply checks it too.
   Response CheckUpdatable() const;

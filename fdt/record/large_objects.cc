@@ -66,14 +66,14 @@ Response StoreValue(std::string_view bytes, LargeObjects& objects, Value* refere
 }
 
 void ListReferences(const Record& record, std::vector<ObjectReference>* references) {
-  for (const auto [field, occurrence, index] : FindLongValues(record)) {
+  for (const auto& [field, occurrence, index] : FindLongValues(record)) {
     const Value value = record.Get(field, occurrence, index);
     if (value.is_reference()) references->push_back(value.reference());
   }
 }
 
 Response MoveLongValuesOut(Record* record, LargeObjects& objects) {
-  for (const auto [field, occurrence, index] : FindLongValues(*record)) {
+  for (const auto& [field, occurrence, index] : FindLongValues(*record)) {
     Value value = record->Get(field, occurrence, index);
     if (value.is_reference()) continue;
     RETURN_IF_FAILED(StoreValue(value.bytes(), objects, &value));
@@ -84,7 +84,7 @@ Response MoveLongValuesOut(Record* record, LargeObjects& objects) {
 
 Response MoveLongValuesIn(Record* record, LargeObjects& objects) {
   std::string buffer;
-  for (const auto [field, occurrence, index] : FindLongValues(*record)) {
+  for (const auto& [field, occurrence, index] : FindLongValues(*record)) {
     const Value value = record->Get(field, occurrence, index);
     if (!value.is_reference()) continue;
     std::string_view bytes;

@@ -1,0 +1,279 @@
+// Reading: scans the compressed record once, then writes the elements in their order.
+#include <algorithm>
+
+#include "fdt/descriptor/derived_value.h"
+#include "fdt/format/program.h"
+#include "fdt/format/value_writer.h"
+#include "fdt/record/compression.h"
+#include "fdt/value/date_time.h"
+#include "fdt/value/number.h"
+#include "fdt/value/subcodes.h"
+
+namespace adamini::fdt {
+namespace {
+
+using Kind = Element::Kind;
+using Slot = RecordView::Slot;
+
+// A stored value without the padding of an FI field.
+Value Canonical(const ValueType& type, Value stored) {
+  if (stored.is_reference() || stored.is_sql_null() || type.keep_blanks) return stored;
+  return Value(Shorten(type.format, stored.bytes()));
+}
+
+bool Satisfies(const Criterion& criterion, const Field& field, Value stored) {
+  const Value value = Canonical(TypeOf(field), stored);
+  if (field.options.null_suppressed ? value.empty()
+                                    : field.options.nullable && value.is_sql_null()) {
+    return false;
+  }
+  return std::any_of(criterion.values.begin(), criterion.values.end(), [&](const auto& constant) {
+    const int order = CompareValues(field.format, value.bytes(), constant);
+    const Comparison& wanted = criterion.comparison;
+    return order == 0 ? wanted.equal : (order < 0 ? wanted.less : wanted.greater);
+  });
+}
+
+// Fills one segment. Failures carry a response and subcode; `Locate` adds the place.
+class Expander {
+ public:
+  Expander(const FormatProgram& program, std::string_view compressed, OutputBuffer& buffer,
+           FormatContext& context)
+      : program_(program),
+        compressed_(compressed),
+        view_(context.scratch_view),
+        context_(context),
+        writer_(buffer, context) {}
+
+  Response WriteList(const std::vector<Element>& elements) {
+    const Element* const end = elements.data() + elements.size();
+    for (const Element* element = elements.data(); element != end;
+         element += 1 + element->members) {
+      final_element_ = element + 1 == end;
+      RETURN_IF_FAILED(element->group == kNoField ? WriteRow(*element, 1, true)
+                                                  : WriteOccurrences(*element));
+    }
+    return writer_.overflowed() ? ShortBuffer(program_.segments()) : Response{};
+  }
+
+  // At the first item that failed or did not fit.
+  Response Locate(Response failure, size_t segment) const {
+    return fdt::Locate(failure, BufferType::kRecord, segment, item_offset_, item_name_);
+  }
+  uint32_t position_advance() const { return position_advance_; }
+
+ private:
+  // `N` and `1-N` in a record with `count` entries. An empty result has last < first.
+  IndexRange Resolve(IndexRange range, uint32_t count) const {
+    if (range.last != IndexRange::kLast) return range;
+    if (range.is_last()) return {std::max(count, 1U), std::max(count, 1U)};
+    const bool one_null = context_.settings.empty_range_gives_null;
+    return {range.first, one_null ? std::max(count, range.first) : count};
+  }
+
+  Response WriteOccurrences(const Element& element) {
+    const uint32_t count = view_.Field(element.group).count;
+    if (element.kind == Kind::kCount && !element.multiple) return WriteCount(element, count);
+    const IndexRange range = Resolve(element.occurrences, count);
+    const std::span<const Element> rows = element.kind == Kind::kOccurrences
+                                              ? std::span(&element + 1, element.members)
+                                              : std::span(&element, 1);
+    for (uint32_t occurrence = range.first; occurrence <= range.last; ++occurrence) {
+      for (const Element& row : rows) {
+        RETURN_IF_FAILED(WriteRow(row, occurrence, occurrence == range.last));
+      }
+    }
+    return {};
+  }
+
+  // An element's items in one occurrence.
+  Response WriteRow(const Element& element, uint32_t occurrence, bool final_row) {
+    if (element.field == kNoField) {
+      NoteItem(element);
+      writer_.WriteBytes(element.kind == Kind::kLiteral ? element.literal : compressed_);
+      return {};
+    }
+    if (element.kind == Kind::kDerived) return WriteDerived(element, occurrence, final_row);
+    const Slot& slot = element.group == kNoField
+                           ? view_.Field(element.field)
+                           : view_.Member(element.group, element.field, occurrence);
+    if (!element.multiple) return WriteItem(element, slot.value, final_row);
+    if (element.kind == Kind::kCount) return WriteCount(element, slot.count);
+    const IndexRange range = Resolve(element.indexes, slot.count);
+    for (uint32_t index = range.first; index <= range.last; ++index) {
+      if (SkipOverflow(element, range.last - index + 1)) break;
+      RETURN_IF_FAILED(
+          WriteItem(element, view_.ValueOf(slot, index), final_row && index == range.last));
+    }
+    return {};
+  }
+
+  // Only the size still matters, and that of fixed items is known without looking at them.
+  bool SkipOverflow(const Element& element, size_t items) {
+    if (!writer_.overflowed() || element.extent != Element::Extent::kFixed) return false;
+    writer_.Reserve(items * element.length);
+    return true;
+  }
+
+  Response WriteItem(const Element& element, Value stored, bool final_item) {
+    if (element.copy != PlainCopy::kNone && CopyPlainly(element, stored)) return {};
+    NoteItem(element);
+    const Value value = Canonical(element.type, stored);
+    const bool sql_null = element.nullable && value.is_sql_null();
+    switch (element.kind) {
+      case Kind::kNullIndicator:
+        return WriteNullIndicator(element, value);
+      case Kind::kLength:
+        return WriteLength(element, value);
+      case Kind::kDaylight:
+        return WriteDaylight(element, value);
+      default:
+        if (sql_null && element.null_indicator.empty()) {
+          return Failure(ConversionFault::kNullWithoutIndicator);
+        }
+        if (element.kind == Kind::kSegment) return WriteSegment(element, value);
+        return writer_.WriteValue(element, value, MayCut(final_item));
+    }
+  }
+
+  bool CopyPlainly(const Element& element, Value stored) {
+    char* const out = writer_.Peek(element.length);
+    if (out == nullptr || stored.is_reference() || (stored.is_sql_null() && element.nullable)) {
+      return false;
+    }
+    const std::string_view bytes = stored.is_sql_null() ? compressed_.substr(0, 0) : stored.bytes();
+    const size_t readable = compressed_.data() + compressed_.size() - bytes.data();
+    if (!CopyPlain(element.copy, bytes, readable, context_.settings, out, element.length)) {
+      return false;
+    }
+    writer_.Reserve(element.length);
+    return true;
+  }
+
+  Response WriteCount(const Element& element, uint32_t count) {
+    NoteItem(element);
+    if (element.length == 1 && count > UINT8_MAX) return Failure(ConversionFault::kCountTooNarrow);
+    if (element.copy == PlainCopy::kBinary) {
+      writer_.WriteNative(count, element.length);
+      return {};
+    }
+    std::string value;
+    RETURN_IF_FAILED(FromInteger(element.type, count, &value));
+    return writer_.WriteValue(element, Value(value));
+  }
+
+  // -1 for SQL null, the full length of text that was cut, otherwise 0.
+  Response WriteNullIndicator(const Element& element, Value value) {
+    int64_t indicator = value.is_sql_null() ? -1 : 0;
+    if (!element.value.empty() && !value.empty() && IsText(element.type.format)) {
+      const Element& shown = program_[element.value];
+      size_t size = 0;
+      if (shown.kind == Kind::kValue && shown.extent == Element::Extent::kFixed) {
+        RETURN_IF_FAILED(writer_.Measure(shown, value, &size));
+      }
+      if (size > shown.length) indicator = std::min<int64_t>(static_cast<int64_t>(size), INT16_MAX);
+    }
+    writer_.WriteNative(indicator, element.length);
+    return {};
+  }
+
+  Response WriteLength(const Element& element, Value value) {
+    size_t size = 0;
+    RETURN_IF_FAILED(writer_.Measure(element, value, &size));
+    writer_.WriteNative(size, element.length);
+    return {};
+  }
+
+  Response WriteDaylight(const Element& element, Value value) {
+    int seconds = 0;
+    RETURN_IF_FAILED(
+        DaylightOffset(element.type, value.bytes(), context_.settings.time_zone, &seconds));
+    writer_.WriteNative(seconds, element.length);
+    return {};
+  }
+
+  Response WriteSegment(const Element& element, Value value) {
+    if (element.start != 0) return writer_.WriteSegment(element, value, element.start - 1);
+    if (!context_.use_position) return writer_.WriteSegment(element, value, 0);
+    if (context_.position >= value.size()) return {Rsp::kEndOfFile};
+    position_advance_ = element.length;
+    return writer_.WriteSegment(element, value, context_.position);
+  }
+
+  Response WriteDerived(const Element& element, uint32_t occurrence, bool final_row) {
+    const DerivedField& derived = program_.fdt->derived[element.field];
+    const Record& record = context_.scratch_record;
+    const uint32_t count = DerivedCount(record, derived, occurrence);
+    const IndexRange range = Resolve(element.indexes, count);
+    std::string& value = context_.scratch_derived;
+    for (uint32_t index = range.first; index <= range.last; ++index) {
+      if (SkipOverflow(element, range.last - index + 1)) break;
+      NoteItem(element);
+      RETURN_IF_FAILED(
+          DerivedValue(record, derived, occurrence, index, context_.large_objects, &value));
+      RETURN_IF_FAILED(
+          writer_.WriteValue(element, Value(value), MayCut(final_row && index == range.last)));
+    }
+    return {};
+  }
+
+  bool MayCut(bool final_item) const { return final_item && final_element_ && context_.cut_to_fit; }
+
+  void NoteItem(const Element& element) {
+    if (writer_.overflowed()) return;
+    item_name_ = element.name;
+    item_offset_ = writer_.used();
+  }
+
+  const FormatProgram& program_;
+  const std::string_view compressed_;
+  const RecordView& view_;
+  FormatContext& context_;
+  ValueWriter writer_;
+  bool final_element_ = false;
+  uint32_t position_advance_ = 0;
+  FieldName item_name_;
+  size_t item_offset_ = 0;
+};
+
+// The list of a conditional format whose criterion is the first to fit, or null.
+const ElementList* ChooseList(const FormatProgram& program, const RecordView& view) {
+  for (const ElementList& list : program.lists) {
+    const int field = list.criterion.field;
+    if (Satisfies(list.criterion, program.fdt->fields[field], view.Field(field).value))
+      return &list;
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+Response ExpandElements(const FormatProgram& program, std::string_view compressed,
+                        std::span<OutputBuffer> buffers, FormatContext& context) {
+  const bool well_formed = context.scratch_view.Scan(program.layout, compressed);
+  if (!well_formed || program.has_derived) {
+    RETURN_IF_FAILED(Decompress(*program.fdt, compressed, &context.scratch_record));
+    if (!well_formed) return {Rsp::kDamagedBlock};
+  }
+  Response too_short;
+  uint32_t position_advance = 0;
+  for (size_t segment = 0; segment < program.segments(); ++segment) {
+    const ElementList* const list =
+        program.conditional ? ChooseList(program, context.scratch_view) : &program.lists[segment];
+    if (list == nullptr) return {Rsp::kNoCriterionFits};
+    OutputBuffer missing;
+    Expander expander(program, compressed, segment < buffers.size() ? buffers[segment] : missing,
+                      context);
+    const Response result = expander.WriteList(list->elements);
+    position_advance += expander.position_advance();
+    if (result.ok()) continue;
+    if (result.code == Rsp::kEndOfFile) return result;
+    if (result.code != Rsp::kBufferTooShort) return expander.Locate(result, segment);
+    // The later segments still say what they need.
+    if (too_short.ok()) too_short = expander.Locate(result, segment);
+  }
+  if (too_short.ok()) context.position += position_advance;
+  return too_short;
+}
+
+}  // namespace adamini::fdt
