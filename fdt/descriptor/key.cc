@@ -42,13 +42,13 @@ std::string_view KeyOf(const Descriptor& descriptor, std::string_view value, std
   if (descriptor.kind == Descriptor::Kind::kPhonetic) {
     PhoneticCode(value, buffer);
   } else if (descriptor.kind == Descriptor::Kind::kCollation) {
-    descriptor.collator->SortKey(WithoutTrailingBlanks(value), buffer);
+    descriptor.collator->SortKey(ShortenText(value), buffer);
   } else if (IsText(descriptor.type.format)) {
-    return WithoutTrailingBlanks(value);
+    return ShortenText(value);
   } else {
     EncodeNumber(descriptor.type, value, *buffer);
   }
-  return WithoutTrailingBlanks(*buffer);
+  return ShortenText(*buffer);
 }
 
 std::string_view ValueOfKey(const Descriptor& descriptor, std::string_view key,

@@ -15,11 +15,6 @@
 
 namespace adamini::fdt {
 
-constexpr std::string_view WithoutTrailingBlanks(std::string_view bytes) {
-  while (!bytes.empty() && bytes.back() == ' ') bytes.remove_suffix(1);
-  return bytes;
-}
-
 // Negative, zero or positive.
 inline int CompareKeys(std::string_view left, std::string_view right) {
   return CompareValues(Format::kAlpha, left, right);

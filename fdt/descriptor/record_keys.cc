@@ -54,7 +54,7 @@ class KeyMaker {
                                                                   : context_.max_value_length;
     if (key.size() > longest && descriptor_.indexed) {
       if (!descriptor_.truncates) return Failure(Rsp::kDescriptorValueTooLong);
-      key = WithoutTrailingBlanks(key.substr(0, longest));
+      key = ShortenText(key.substr(0, longest));
       ++keys_.truncated;
       keys_.truncated_name = descriptor_.name;
     }

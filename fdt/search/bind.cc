@@ -128,22 +128,6 @@ class Binder {
     return {};
   }
 
-  // Clients end the range of a prefix with FF bytes, which are no UTF-8.
-  Response Convert(const Operand& operand, std::string_view bytes) {
-    std::string& value = bound_.scratch_value;
-    const Response response = FromBuffer(operand.type, operand.form, bytes, settings_, &value);
-    if (response.code != Rsp::kInvalidValue || operand.type.format != Format::kWide ||
-        !bytes.ends_with('\xFF')) {
-      return response;
-    }
-    const std::string_view prefix = bytes.substr(0, bytes.find_last_not_of('\xFF') + 1);
-    ValueType with_blanks = operand.type;
-    with_blanks.keep_blanks = true;
-    RETURN_IF_FAILED(FromBuffer(with_blanks, operand.form, prefix, settings_, &value));
-    value += operand.descriptor->collator ? "\uFFFF" : "\xFF";
-    return {};
-  }
-
   Response TakeKey(const Operand& operand, std::string_view* kept) {
     const Descriptor& descriptor = *operand.descriptor;
     std::string_view key;
@@ -153,16 +137,17 @@ class Binder {
     if (collated && !descriptor.derived->takes_text) {
       // The caller passes the sort key, with or without its closing zero.
       const size_t zero = key.find('\0');
-      bound_.scratch_key = zero == key.npos ? WithoutTrailingBlanks(key) : key.substr(0, zero);
+      bound_.scratch_key = zero == key.npos ? ShortenText(key) : key.substr(0, zero);
       key = bound_.scratch_key += '\0';
     } else {
-      RETURN_IF_FAILED(Located(Convert(operand, key), operand));
+      RETURN_IF_FAILED(Located(
+          FromBuffer(operand.type, operand.form, key, settings_, &bound_.scratch_value), operand));
       key = KeyOf(descriptor, bound_.scratch_value, &bound_.scratch_key);
     }
     const size_t longest = collated ? kMaxDescriptorValue + 1 : plan_.max_value_length;
     if (descriptor.truncates && key.size() >= longest) {
       bound_.inexact = descriptor.name;
-      key = WithoutTrailingBlanks(key.substr(0, longest));
+      key = ShortenText(key.substr(0, longest));
     } else if (descriptor.indexed && key.size() > longest) {
       return Located({Rsp::kDescriptorValueTooLong}, operand);
     }

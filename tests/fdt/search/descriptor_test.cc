@@ -230,7 +230,7 @@ TEST_CASE("a hyperexit gets its parents' values, and its own are checked") {
   }
   CHECK(parents == "AA0X  BA100BA205");
 
-  exits.results = {{.bytes = "4x"}};
+  exits.results = {{.bytes = "4?"}};
   CHECK(Keys(file, context) == "86HY");
   exits.results = {{.occurrence = 1, .bytes = "42"}};
   CHECK(Keys(file, context) == "86HY");

@@ -155,7 +155,7 @@ TEST_CASE_METHOD(Searcher, "a fault is reported with its field and offset") {
       {"AA,S,AA.", "B A ", "61/0 AA S0"},
       {"AA,D,AC.", "XXY", "62/0 AC V2"},
       {"AA,0.", "\x05X", "62/0 AA V0"},
-      {"AA,D,AB,2,U.", "XX1x", "52/0 AB V2"},
+      {"AA,D,AB,2,U.", "XX1?", "52/0 AB V2"},
       {"DAS.", "\x01\x01", "52/0 DA V0"},
       {"AA,2,U.", "12", "55/0 AA V0"},
   };

@@ -1,0 +1,1 @@
+adamini_test(search_tests adamini_fdt adamini_test_support)
