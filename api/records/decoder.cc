@@ -100,11 +100,6 @@ absl::Status BadByte(char byte, std::string_view why) {
 
 }  // namespace
 
-bool IsUtf8(std::string_view bytes) {
-  size_t sequences = 0;
-  return ValidPrefix(bytes, sequences) == bytes.size();
-}
-
 void Decoder::Close::operator()(UConverter* converter) const { ucnv_close(converter); }
 
 absl::Status Decoder::Decode(std::string& bytes, bool last, std::string& text) {

@@ -11,8 +11,6 @@ struct UConverter;
 
 namespace adamini::api {
 
-bool IsUtf8(std::string_view bytes);
-
 // A byte-order mark decides the encoding, else the zero bytes of UTF-16. Other text is UTF-8 if
 // its first stretch with non-ASCII bytes is, and Windows-1252 otherwise.
 class Decoder {

@@ -10,6 +10,7 @@
 #include "api/records/date_spelling.h"
 #include "api/records/number_spelling.h"
 #include "api/records/text_input.h"
+#include "fdt/value/charset.h"
 #include "fdt/value/number.h"
 
 namespace adamini::api {
@@ -100,7 +101,7 @@ absl::Status FieldText::FromHex(std::string_view text, std::string& value) const
     return Refuse("is not pairs of hex digits");
   }
   value = absl::HexStringToBytes({text.data(), text.size()});
-  if (type_.format == Format::kWide && !IsUtf8(value)) return Refuse("is not UTF-8");
+  if (type_.format == Format::kWide && !fdt::IsValidUtf8(value)) return Refuse("is not UTF-8");
   if (type_.format == Format::kFloat && value.size() != type_.length) return OutOfRange();
   if (!type_.keep_blanks) value = std::string(fdt::Shorten(type_.format, value));
   if (type_.format == Format::kFloat && value == "\x80") value.clear();  // minus zero
@@ -224,7 +225,7 @@ std::string FieldText::NumberText(std::string_view value) const {
 SpelledValue FieldText::Spell(std::string_view value, std::string& scratch) const {
   const bool odd_float = type_.format == Format::kFloat && !IsFinite(value, type_.length);
   const bool long_binary = type_.format == Format::kBinary && value.size() > kLongestBinaryNumber;
-  if (odd_float || long_binary || (is_text() && !IsUtf8(value))) {
+  if (odd_float || long_binary || (is_text() && !fdt::IsValidUtf8(value))) {
     scratch = absl::BytesToHexString({value.data(), value.size()});
     if (odd_float) scratch.resize(size_t{2} * type_.length, '0');
     return {Spelling::kHex, scratch};

@@ -18,6 +18,12 @@ constexpr int kWholeRecord = fdt::kNoField;
 // A number, true, false or null as it was written.
 std::string_view Token(json::value value) { return Trimmed(value.raw_json_token()); }
 
+// A bare word such as NaN counts as a number, so that the refusal can name its field.
+json::json_type KindOf(json::value value) {
+  json::json_type type{};
+  return value.type().get(type) == simdjson::SUCCESS ? type : json::json_type::number;
+}
+
 }  // namespace
 
 // simdjson throws where the syntax is wrong; Walk catches that.
@@ -93,7 +99,7 @@ class JsonParser::Walker {
 
   absl::Status Isn(json::value value) {
     if (std::exchange(has_isn_, true)) return absl::InvalidArgumentError("ISN is given twice");
-    if (value.type() == json::json_type::string) return builder_.SetIsn(value.get_string());
+    if (KindOf(value) == json::json_type::string) return builder_.SetIsn(value.get_string());
     return builder_.SetIsn(Token(value) == "null" ? "" : Token(value));
   }
 
@@ -118,7 +124,7 @@ class JsonParser::Walker {
   // Calls `visit` with each element and its position from 1. A lone value is an array of one.
   template <typename Visit>
   absl::Status Elements(json::value value, int field, Visit visit) {
-    if (value.type() != json::json_type::array) {
+    if (KindOf(value) != json::json_type::array) {
       return Token(value) == "null" ? absl::OkStatus() : visit(value, 1);
     }
     uint32_t position = 0;
@@ -145,7 +151,8 @@ class JsonParser::Walker {
       builder_.record().SetOccurrences(group, place.occurrence);
     }
     if (field.is_group()) {
-      if (value.type() == json::json_type::object) return Members(value.get_object(), place, scope);
+      if (KindOf(value) == json::json_type::object)
+        return Members(value.get_object(), place, scope);
       if (Token(value) == "null") return absl::OkStatus();
       return builder_.Error(place.field, "expected an object that holds its fields");
     }
@@ -156,7 +163,7 @@ class JsonParser::Walker {
   }
 
   absl::Status Single(json::value value, Place place) {
-    const json::json_type type = value.type();
+    const json::json_type type = KindOf(value);
     if (type == json::json_type::string) {
       return builder_.Set(place, {Spelling::kPlain, value.get_string()});
     }
@@ -180,7 +187,7 @@ class JsonParser::Walker {
     int keys = 0;
     for (json::field member : object) {
       const std::string_view key = member.unescaped_key();
-      const json::json_type type = member.value().type();
+      const json::json_type type = KindOf(member.value());
       const bool is_string = type == json::json_type::string;
       const bool known = key == "hex" || key == "exact";
       keys += known && (is_string || type == json::json_type::number) ? 1 : 2;

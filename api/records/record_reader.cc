@@ -15,10 +15,10 @@ constexpr size_t kLongestRecordWithObjects = UINT32_MAX;
 // A title above a CSV header may start with a bracket too.
 bool LooksLikeJson(std::string_view text, std::string_view path) {
   text = Trimmed(text);
-  if (text.starts_with('{')) return true;
+  if (text.starts_with('{') || path.ends_with(".json") || path.ends_with(".jsonl")) return true;
   if (!text.starts_with('[')) return false;
   const std::string_view rest = Trimmed(text.substr(1));
-  return rest.empty() || rest[0] == '{' || rest[0] == ']' || path.ends_with(".json");
+  return rest.empty() || rest[0] == '{' || rest[0] == ']';
 }
 
 }  // namespace
@@ -31,9 +31,8 @@ RecordReader::RecordReader(TextInput input, const fdt::Fdt& fdt)
   input_.set_longest_record(has_objects ? kLongestRecordWithObjects : kLongestRecord);
 }
 
-absl::StatusOr<std::unique_ptr<RecordReader>> RecordReader::Open(const std::string& path,
+absl::StatusOr<std::unique_ptr<RecordReader>> RecordReader::Over(absl::StatusOr<TextInput> input,
                                                                  const fdt::Fdt& fdt) {
-  absl::StatusOr<TextInput> input = TextInput::Open(path);
   RETURN_IF_FAILED(input.status());
   std::unique_ptr<RecordReader> reader(new RecordReader(*std::move(input), fdt));
   RETURN_IF_FAILED(reader->Begin());
@@ -69,7 +68,7 @@ absl::Status RecordReader::Fill() {
 // reading, which reaches them in order.
 void RecordReader::Survey() {
   surveyed_ = true;
-  const absl::StatusOr<std::unique_ptr<RecordReader>> other = Open(input_.name(), builder_.fdt());
+  const absl::StatusOr<std::unique_ptr<RecordReader>> other = Over(input_.Reopen(), builder_.fdt());
   if (!other.ok()) return;
   Habits& found = (*other)->builder_.habits();
   found.surveying = true;

@@ -22,6 +22,10 @@ class RecordReader {
  public:
   // "-" is standard input. The notation is recognised by content. `fdt` must outlive the reader.
   static absl::StatusOr<std::unique_ptr<RecordReader>> Open(const std::string& path,
+                                                            const fdt::Fdt& fdt) {
+    return Over(TextInput::Open(path), fdt);
+  }
+  static absl::StatusOr<std::unique_ptr<RecordReader>> Over(absl::StatusOr<TextInput> input,
                                                             const fdt::Fdt& fdt);
 
   // False at the end of the file.

@@ -8,6 +8,7 @@
 #include "absl/strings/escaping.h"
 #include "absl/strings/str_cat.h"
 #include "fdt/response.h"
+#include "fdt/value/charset.h"
 
 namespace adamini::api {
 namespace {
@@ -34,14 +35,30 @@ absl::StatusOr<TextInput> TextInput::Open(const std::string& path, Decoder::Stri
   if (path != "-" && fstat(fileno(input.file_.get()), &status) == 0 && S_ISREG(status.st_mode)) {
     input.file_size_ = status.st_size;
   }
-  RETURN_IF_FAILED(input.Extend());
-  const std::string_view start = input.window();
+  RETURN_IF_FAILED(input.ReadStart());
+  return input;
+}
+
+absl::StatusOr<TextInput> TextInput::FromText(const std::string& name, std::string_view text) {
+  TextInput input(Decoder::Strictness::kData);
+  input.name_ = name;
+  input.source_ = text;
+  input.file_size_ = text.size();
+  input.file_.reset(fmemopen(const_cast<char*>(text.data()), text.size(), "rb"));
+  if (input.file_ == nullptr) return absl::ErrnoToStatus(errno, absl::StrCat("cannot read ", name));
+  RETURN_IF_FAILED(input.ReadStart());
+  return input;
+}
+
+absl::Status TextInput::ReadStart() {
+  RETURN_IF_FAILED(Extend());
+  const std::string_view start = window();
   const size_t first = start.find_first_of("\r\n");
   if (first != std::string_view::npos && start[first] == '\r' &&
       start.substr(first, 3).find('\n') == std::string_view::npos) {
-    input.line_end_ = '\r';
+    line_end_ = '\r';
   }
-  return input;
+  return absl::OkStatus();
 }
 
 void TextInput::Consume(size_t size) {
@@ -117,9 +134,9 @@ std::string Quoted(std::string_view text) {
   size_t size = std::min(text.size(), kShown);
   while (size > 0 && size < text.size() && (text[size] & 0xC0) == 0x80) --size;
   const std::string shown(text.substr(0, size));
-  return absl::StrCat("\"",
-                      IsUtf8(shown) ? absl::Utf8SafeCHexEscape(shown) : absl::CHexEscape(shown),
-                      size < text.size() ? "...\"" : "\"");
+  return absl::StrCat(
+      "\"", fdt::IsValidUtf8(shown) ? absl::Utf8SafeCHexEscape(shown) : absl::CHexEscape(shown),
+      size < text.size() ? "...\"" : "\"");
 }
 
 }  // namespace adamini::api

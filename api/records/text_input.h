@@ -21,6 +21,13 @@ class TextInput {
   static absl::StatusOr<TextInput> Open(
       const std::string& path, Decoder::Strictness strictness = Decoder::Strictness::kData);
 
+  // `text` must outlive the input. Messages call it `name`.
+  static absl::StatusOr<TextInput> FromText(const std::string& name, std::string_view text);
+  // A second reading from the start. Only if file_size() is not 0.
+  absl::StatusOr<TextInput> Reopen() const {
+    return source_.empty() ? Open(name_) : FromText(name_, source_);
+  }
+
   std::string_view window() const { return std::string_view(text_).substr(start_); }
   // Whether the window reaches the end of the file.
   bool at_end() const { return at_end_ && failure_.ok(); }
@@ -50,7 +57,10 @@ class TextInput {
 
   explicit TextInput(Decoder::Strictness strictness) : decoder_(strictness) {}
 
+  absl::Status ReadStart();
+
   std::string name_;
+  std::string_view source_;  // of FromText
   std::unique_ptr<std::FILE, Close> file_;
   Decoder decoder_;
   absl::Status failure_;  // of decoding; reported when the text before it is used up

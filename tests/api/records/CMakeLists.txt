@@ -1,0 +1,1 @@
+adamini_test(records_tests adamini_api adamini_test_support)
