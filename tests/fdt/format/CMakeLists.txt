@@ -1,0 +1,1 @@
+adamini_test(format_tests adamini_fdt adamini_test_support)
