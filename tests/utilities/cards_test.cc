@@ -81,7 +81,7 @@ TEST_CASE("Bad cards are refused by line and name") {
       {"ADAULD FILE=1", "it is for ADAULD"},
       {"//DDKARTE DD *", "job control"},
       {"LOAD NAME=" + std::string(52, 'N') + ",FILE=1,2,34", "past column 72"},
-      {"\xC1\xC4\xC1\xD3\xD6\xC4", "EBCDIC"},
+      {"\u00C1\u00C4\u00C1\u00D3\u00D6\u00C4", "EBCDIC"},
   };
   for (const auto& [cards, words] : cases) {
     INFO(cards << " gives " << Refusal(cards));

@@ -44,12 +44,12 @@ bool CutsParameter(std::string_view kept, std::string_view dropped) {
 }
 
 absl::Status CheckIsText(std::string_view text) {
-  constexpr std::string_view kAdaInEbcdic = "\xC1\xC4\xC1";
+  constexpr std::string_view kAdaInEbcdic = "\u00C1\u00C4\u00C1";  // read as Windows-1252
   if (text.starts_with(kAdaInEbcdic)) {
     return Failure("the cards are in EBCDIC; transfer them as text, not in binary");
   }
   if (text.find('\0') == text.npos) return {};
-  return Failure("the cards hold zero bytes, as UTF-16 and binary files do; save them as UTF-8");
+  return Failure("the cards hold zero bytes, so this is no text file");
 }
 
 // The end of the value that starts at `at`.

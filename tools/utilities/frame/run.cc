@@ -6,7 +6,9 @@
 #include <exception>
 #include <optional>
 
+#include "api/records/text_input.h"
 #include "fdt/notation/text.h"
+#include "nucleus/clock.h"
 #include "tools/utilities/frame/adarun.h"
 #include "tools/utilities/frame/card_items.h"
 #include "tools/utilities/frame/deck.h"
@@ -15,23 +17,25 @@
 namespace adamini::tools {
 namespace {
 
-// Ten times a deck of the most field definitions that Adabas allows; more is no deck.
-constexpr size_t kMaxDeckSize = size_t{4} * 1024 * 1024;
+RunObserver run_observer = nullptr;
 
-absl::StatusOr<std::vector<Card>> ReadCardFile(const DdList& dds, std::string_view dd) {
-  ASSIGN_OR_FAIL(const std::vector<DataSet> parts, dds.Input(dd));
-  InputFile file(parts.front());
-  RETURN_IF_FAILED(file.Open());
-  ASSIGN_OR_FAIL(const std::string_view text, file.Peek(kMaxDeckSize + 1));
-  if (text.size() > kMaxDeckSize) return Failure(file.data_set().Label(), " is too long for cards");
+template <typename Work>
+absl::Status Caught(Work work) {
+  try {
+    return work();
+  } catch (const std::exception& error) {
+    return Failure(error.what());
+  }
+}
+
+absl::StatusOr<std::vector<Card>> ReadCards(const std::string& path) {
+  ASSIGN_OR_FAIL(const std::string text, api::ReadTextFile(path));
   return ReadDeck(text);
 }
 
-absl::StatusOr<std::vector<Card>> ReadStandardInput() {
-  std::string text(kMaxDeckSize + 1, '\0');
-  text.resize(std::fread(text.data(), 1, text.size(), stdin));
-  if (text.size() > kMaxDeckSize) return Failure("standard input is too long for cards");
-  return ReadDeck(text);
+absl::StatusOr<std::vector<Card>> ReadCardFile(const DdList& dds, std::string_view dd) {
+  ASSIGN_OR_FAIL(const std::vector<DataSet> parts, dds.Input(dd));
+  return ReadCards(parts.front().path);
 }
 
 // Looks at the text, so that the choice holds even when the cards cannot be parsed.
@@ -62,7 +66,7 @@ class Run {
   absl::Status Execute() {
     ASSIGN_OR_FAIL(DdList dds, DdList::Parse(utility_.name, arguments_.Values("--dd")));
     RETURN_IF_FAILED(OpenListing(dds));
-    RETURN_IF_FAILED(ReadCards(dds));
+    RETURN_IF_FAILED(CollectCards(dds));
     RETURN_IF_FAILED(TakeAdarunCards(dds));
     ASSIGN_OR_FAIL(const Deck deck, Parse());
     Echo(deck);
@@ -72,10 +76,15 @@ class Run {
       report_.Line("TEST: the cards are valid, and nothing was done.");
       return {};
     }
-    for (const Statement& statement : deck.statements) {
-      RETURN_IF_FAILED(utility_.run(*job_, statement));
-    }
-    return job_->PublishOutputs();
+    const int64_t start = nucleus::Clock().Now();
+    RETURN_IF_FAILED(utility_.run != nullptr ? utility_.run(*job_, deck.statements.front())
+                                             : utility_.run_several(*job_, deck.statements));
+    RETURN_IF_FAILED(job_->PublishOutputs());
+    if (test || run_observer == nullptr) return {};
+    const absl::Status observed =
+        Caught([&] { return run_observer(utility_, *job_, deck.statements, start); });
+    if (!observed.ok()) job_->Warn(std::string(observed.message()));
+    return {};
   }
 
   ReturnCode Conclude(const absl::Status& status) {
@@ -113,12 +122,12 @@ class Run {
     return {};
   }
 
-  absl::Status ReadCards(const DdList& dds) {
+  absl::Status CollectCards(const DdList& dds) {
     if (dds.Has("KARTE")) {
       ASSIGN_OR_FAIL(const std::vector<Card> cards, ReadCardFile(dds, "KARTE"));
       cards_.insert(cards_.end(), cards.begin(), cards.end());
     } else if (!arguments_.Has("CARD") && isatty(STDIN_FILENO) == 0) {
-      ASSIGN_OR_FAIL(cards_, ReadStandardInput());
+      ASSIGN_OR_FAIL(cards_, ReadCards("-"));
     }
     return {};
   }
@@ -138,7 +147,7 @@ class Run {
   absl::StatusOr<Deck> Parse() const {
     if (utility_.functions.empty()) return Deck{.statements = {Statement()}};
     ASSIGN_OR_FAIL(Deck deck, ParseDeck(utility_.name, utility_.functions, cards_));
-    if (deck.statements.size() == 1 || utility_.several_functions) return deck;
+    if (deck.statements.size() == 1 || utility_.run_several != nullptr) return deck;
     return Failure("one run does one function, but the cards name ", deck.statements[0].function(),
                    " and then ", deck.statements[1].function());
   }
@@ -164,18 +173,14 @@ class Run {
 
 }  // namespace
 
+RunObservation::RunObservation(RunObserver observer) { run_observer = observer; }
+
 ReturnCode RunUtility(const Utility& utility, const Arguments& arguments) {
   // A closed pipe or a file size limit must end the run with a return code, not with a signal.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   Run run(utility, arguments);
-  absl::Status status;
-  try {
-    status = run.Execute();
-  } catch (const std::exception& error) {
-    status = Failure(error.what());
-  }
-  return run.Conclude(status);
+  return run.Conclude(Caught([&] { return run.Execute(); }));
 }
 
 }  // namespace adamini::tools

@@ -20,11 +20,22 @@ struct Utility {
   std::string example;
   // None if the cards are a language of their own, which `run` then reads from Job::cards.
   std::vector<FunctionSyntax> functions;
-  // Called for each statement. An exception fails the run as a bad status does.
+  // An exception fails the run as a bad status does.
   absl::Status (*run)(Job& job, const Statement& statement) = nullptr;
-  bool several_functions = false;  // in one run
-  bool handles_test = false;       // otherwise TEST ends the run once the cards are checked
-  bool json_report = false;        // it takes --json, which silences the report but for Verbatim
+  // Instead of `run`, for a utility that does several functions in one run.
+  absl::Status (*run_several)(Job& job, const std::vector<Statement>& statements) = nullptr;
+  bool handles_test = false;  // otherwise TEST ends the run once the cards are checked
+  bool json_report = false;   // it takes --json, which silences the report but for Verbatim
+};
+
+// Is told of each run that has succeeded, once its outputs have their names and its database is
+// closed. `start` is in microseconds since 1970. A failure becomes a warning of the run.
+using RunObserver = absl::Status (*)(const Utility& utility, const Job& job,
+                                     const std::vector<Statement>& statements, int64_t start);
+
+// A constant of this type, at namespace scope, sets the program's one observer.
+struct RunObservation {
+  explicit RunObservation(RunObserver observer);
 };
 
 // One run from its command line to its return code. A failure is explained on standard error.

@@ -75,7 +75,8 @@ absl::StatusOr<DdList> DdList::Parse(std::string_view utility,
   list.utility_ = utility;
   for (const std::string& statement : statements) {
     ASSIGN_OR_FAIL(DataSet data_set, ParseDdStatement(statement));
-    if (!IsIgnored(data_set.dd)) RETURN_IF_FAILED(list.Add(rules, std::move(data_set)));
+    if (IsIgnored(data_set.dd) && !MatchName(rules, data_set.dd)) continue;
+    RETURN_IF_FAILED(list.Add(rules, std::move(data_set)));
   }
   for (const auto& [name, entry] : list.entries_) {
     int expected = 0;
@@ -118,14 +119,20 @@ absl::Status DdList::CheckOutputsAreDistinct() const {
     const DataSet& output = entry.parts.at(0);
     if (!entry.rule.Allows(DdRule::kOut) || IsStream(output.path)) continue;
     const std::string path = ResolvedPath(output.path);
-    for (const auto& [other_name, other] : entries_) {
-      for (const auto& [number, part] : other.parts) {
-        if (&part == &output || ResolvedPath(part.path) != path) continue;
-        return Failure(output.Label(), " would overwrite ", part.Label(), "; give it its own path");
-      }
+    for (const DataSet& other : Given()) {
+      if (other.dd == output.dd || ResolvedPath(other.path) != path) continue;
+      return Failure(output.Label(), " would overwrite ", other.Label(), "; give it its own path");
     }
   }
   return {};
+}
+
+std::vector<DataSet> DdList::Given() const {
+  std::vector<DataSet> given;
+  for (const auto& [name, entry] : entries_) {
+    for (const auto& [number, part] : entry.parts) given.push_back(part);
+  }
+  return given;
 }
 
 absl::StatusOr<const DdList::Entry*> DdList::Find(std::string_view name) const {

@@ -29,6 +29,9 @@ class DdList {
 
   bool Has(std::string_view name) const { return entries_.contains(name); }
 
+  // Every part of every name, as it was stated.
+  std::vector<DataSet> Given() const;
+
   // The parts of an input in the order of reading, with their attributes completed. `stated` holds
   // the RECFM and LRECL of control cards, if any.
   absl::StatusOr<std::vector<DataSet>> Input(std::string_view name,
