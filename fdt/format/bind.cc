@@ -20,8 +20,7 @@ bool BindIndicator(const Entry& entry, Kind kind, uint32_t length, Format format
                    Element& element) {
   element.kind = kind;
   element.length = length;
-  return entry.length.value_or(length) == length &&
-         (entry.form.format == Format::kNone || entry.form.format == format);
+  return entry.HasOnly(length, format);
 }
 
 Response BindLobSegment(const Entry& entry, const Field& field, Element& element) {

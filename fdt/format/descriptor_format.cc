@@ -2,9 +2,12 @@
 
 #include "fdt/format/program.h"
 #include "fdt/format/value_writer.h"
+#include "fdt/value/date_time.h"
 
 namespace adamini::fdt {
 namespace {
+
+using Daylight = DescriptorFormat::Daylight;
 
 // Sets the type, and says whether the descriptor lies in a PE group.
 Response FindDescriptor(const Fdt& fdt, FieldName name, ValueType* type, bool* periodic) {
@@ -52,33 +55,60 @@ Response BindDescriptor(const Fdt& fdt, const Entry& entry, DescriptorFormat* fo
   return {};
 }
 
+Response BindDaylight(const Entry& entry, const DescriptorFormat& format) {
+  if (entry.name != format.name) return Failure(UnusableFault::kMoreThanDescriptor);
+  if (!format.type.time_zone) return Failure(ContentFault::kNoTimeZoneOption);
+  return entry.HasOnly(sizeof(int16_t), Format::kFixed) ? Response{}
+                                                        : Failure(ContentFault::kDaylightForm);
+}
+
+Response At(const Entry& entry, Response result) {
+  return result.ok() ? result : Locate(result, BufferType::kFormat, 0, entry.offset, entry.name);
+}
+
+Response WriteDescriptor(const DescriptorFormat& format, std::string_view value,
+                         const BufferSettings& settings, ValueWriter& writer) {
+  int daylight = 0;
+  if (format.daylight != Daylight::kNone) {
+    RETURN_IF_FAILED(DaylightOffset(format.type, value, settings.time_zone, &daylight));
+  }
+  const Element element{
+      .extent = format.length == 0 ? Element::Extent::kPrefixed : Element::Extent::kFixed,
+      .length = format.length,
+      .type = format.type,
+      .form = format.form};
+  if (format.daylight == Daylight::kBefore) writer.WriteNative(daylight, sizeof(int16_t));
+  RETURN_IF_FAILED(writer.WriteValue(element, Value(value)));
+  if (format.daylight == Daylight::kAfter) writer.WriteNative(daylight, sizeof(int16_t));
+  return writer.overflowed() ? ShortBuffer(1) : Response{};
+}
+
 }  // namespace
 
 Response CompileDescriptorFormat(const Fdt& fdt, std::string_view text, DescriptorFormat* format) {
   SegmentSyntax syntax;
   RETURN_IF_FAILED(ParseSegment(text, 0, &syntax));
   *format = {.significant = syntax.significant};
-  const EntryList& list = syntax.lists.front();
-  if (list.entries.empty()) return {};
-  const bool alone = list.entries.size() == 1 && list.constants.empty();
-  const Entry& entry = list.entries[std::min<size_t>(list.entries.size() - 1, 1)];
-  const Response result =
-      alone ? BindDescriptor(fdt, entry, format) : Failure(UnusableFault::kMoreThanDescriptor);
-  return result.ok() ? result : Locate(result, BufferType::kFormat, 0, entry.offset, entry.name);
+  const std::vector<Entry>& entries = syntax.lists.front().entries;
+  if (entries.empty()) return {};
+  const auto is_daylight = [](const Entry& entry) { return entry.kind == Entry::Kind::kDaylight; };
+  const bool paired = entries.size() == 2 && is_daylight(entries[0]) != is_daylight(entries[1]);
+  if ((entries.size() > 1 && !paired) || !syntax.lists.front().constants.empty()) {
+    return At(entries.back(), Failure(UnusableFault::kMoreThanDescriptor));
+  }
+  const size_t value = paired && is_daylight(entries[0]) ? 1 : 0;
+  RETURN_IF_FAILED(At(entries[value], BindDescriptor(fdt, entries[value], format)));
+  if (!paired) return {};
+  format->daylight = value == 1 ? Daylight::kBefore : Daylight::kAfter;
+  return At(entries[1 - value], BindDaylight(entries[1 - value], *format));
 }
 
 Response ExpandDescriptorValue(const DescriptorFormat& format, std::string_view value,
                                OutputBuffer& buffer, FormatContext& context) {
   buffer.used = 0;
   if (format.name.empty()) return {};
-  const Element element{
-      .extent = format.length == 0 ? Element::Extent::kPrefixed : Element::Extent::kFixed,
-      .length = format.length,
-      .type = format.type,
-      .form = format.form};
   ValueWriter writer(buffer, context);
-  Response result = writer.WriteValue(element, Value(value));
-  if (result.ok() && writer.overflowed()) result = ShortBuffer(1);
+  const Response result = WriteDescriptor(format, value, context.settings, writer);
   return result.ok() ? result : Locate(result, BufferType::kRecord, 0, 0, format.name);
 }
 

@@ -1,4 +1,5 @@
-// The format buffer of L9: one descriptor, with an optional length, format and mask.
+// The format buffer of L9: one descriptor, with an optional length, format, mask and daylight
+// indicator.
 #pragma once
 
 #include <cstdint>
@@ -11,10 +12,13 @@ namespace adamini::fdt {
 
 // Its Fdt must outlive it.
 struct DescriptorFormat {
+  enum class Daylight : uint8_t { kNone, kBefore, kAfter };
+
   FieldName name;           // none for a lone period, which returns no bytes
   uint32_t occurrence = 0;  // the index after a descriptor in a PE group, if any
   ValueType type;
   BufferForm form;
+  Daylight daylight = Daylight::kNone;
   uint32_t length = 0;     // 0 is variable
   size_t significant = 0;  // bytes of the text, up to and including the period
 };

@@ -61,6 +61,11 @@ struct Entry {
 
   bool has_mask() const { return form.mask != DateTimeMask::kNone || form.edit_mask != 0; }
   bool has_override() const { return length || star || form.format != Format::kNone || has_mask(); }
+  // Whether it states nothing but this length or this format, as an indicator may.
+  bool HasOnly(uint32_t only_length, Format only_format) const {
+    return length.value_or(only_length) == only_length && !star && !has_mask() &&
+           (form.format == Format::kNone || form.format == only_format);
+  }
 
   Kind kind = Kind::kValue;
   uint32_t offset = 0;

@@ -283,8 +283,12 @@ TEST_CASE("A compiled format knows its text and what it selects") {
 }
 
 TEST_CASE("L9 takes one descriptor") {
-  ExampleFile file(kFile2);
+  ExampleFile file("1,TS,5,B,DE,DT=E(UNIXTIME),TZ%" + std::string(kFile2));
+  file.context.settings.time_zone = FindTimeZone("Europe/Berlin");
   const std::array<const char*, 3> rows[] = {{"RA.", "[AB]", "[AB] _6"},
+                                             {"TS,4,TSD.", "3B 9A CA 00", "00 CA 9A 3B 10 0E"},
+                                             {"TSD,TS,1.", "01", "00 00 01"},
+                                             {"RA,RAD.", "", "rsp 41/18"},
                                              {"XB,3,U.", "01 2D", "[01r]"},
                                              {"RA,0.", "[AB]", "03 [AB]"},
                                              {"SC.", "02 0C [123456]", "[654321] 0C 02"},
