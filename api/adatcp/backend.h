@@ -1,10 +1,8 @@
 // What an ADATCP server serves.
 #pragma once
 
-#include <cstdint>
 #include <memory>
 #include <span>
-#include <string>
 
 #include "api/include/adabasx.h"
 #include "api/link/adabas_id.h"
@@ -27,9 +25,6 @@ class BackendSession {
 class Backend {
  public:
   virtual ~Backend() = default;
-
-  virtual uint32_t dbid() const = 0;
-  virtual std::string name() const = 0;
 
   // Always a new user: `claimed` is what the client says of itself, and need not be unique.
   virtual std::unique_ptr<BackendSession> Open(const AdabasId& claimed) = 0;

@@ -20,7 +20,9 @@ constexpr char kSingleNucleus = 'C';
 constexpr size_t kVersionAt = 40;
 constexpr size_t kNameAt = 56;
 constexpr size_t kTextSize = 16;
+constexpr std::string_view kProduct = "adamini";
 constexpr size_t kDbidAt = 92;
+constexpr uint32_t kAnyDbid = 1;  // a server answers whatever database ID a call has
 constexpr size_t kArchitectureAt = 104;
 constexpr std::string_view kLittleEndianAsciiIeee = "\2\1\1";
 
@@ -119,15 +121,14 @@ bool HasOurArchitecture(std::string_view connect_or_reply) {
   return connect_or_reply.substr(kArchitectureAt).starts_with(kLittleEndianAsciiIeee);
 }
 
-std::string EncodeConnectReply(std::string_view connect, const ConnectionId& connection,
-                               uint32_t dbid, std::string_view name) {
+std::string EncodeConnectReply(std::string_view connect, const ConnectionId& connection) {
   std::string frame(connect);
   EncodeHeader({FrameType::kConnectReply, kConnectSize, connection}, frame.data());
   frame[kDatabaseTypeAt] = kSingleNucleus;
   std::fill_n(&frame[kVersionAt], 2 * kTextSize, '\0');
-  std::string_view("adamini").copy(&frame[kVersionAt], kTextSize);
-  name.copy(&frame[kNameAt], kTextSize);
-  StoreBigEndian(dbid, &frame[kDbidAt]);
+  kProduct.copy(&frame[kVersionAt], kTextSize);
+  kProduct.copy(&frame[kNameAt], kTextSize);
+  StoreBigEndian(kAnyDbid, &frame[kDbidAt]);
   return frame;
 }
 

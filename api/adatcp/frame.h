@@ -72,7 +72,6 @@ std::string EncodeConnect(const AdabasId& id);
 // These take a frame of kConnectSize bytes.
 AdabasId ClaimedId(std::string_view connect);
 bool HasOurArchitecture(std::string_view connect_or_reply);
-std::string EncodeConnectReply(std::string_view connect, const ConnectionId& connection,
-                               uint32_t dbid, std::string_view name);
+std::string EncodeConnectReply(std::string_view connect, const ConnectionId& connection);
 
 }  // namespace adamini::api::adatcp

@@ -80,7 +80,7 @@ Fault ServedConnection::Connect(const Frame& frame) {
     session_ = std::move(session);
     if (interrupted_) session_->Interrupt();
   }
-  return channel_.Send(EncodeConnectReply(frame.bytes, id_, backend_.dbid(), backend_.name()));
+  return channel_.Send(EncodeConnectReply(frame.bytes, id_));
 }
 
 Fault ServedConnection::Call(const Frame& frame) {

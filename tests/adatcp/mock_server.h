@@ -22,9 +22,6 @@ class MockBackend final : public Backend {
     AdabasId claimed{};
   };
 
-  uint32_t dbid() const override { return 77; }
-  std::string name() const override { return "MOCK"; }
-
   std::unique_ptr<BackendSession> Open(const AdabasId& claimed) override {
     absl::MutexLock lock(&mutex_);
     counts_.claimed = claimed;

@@ -97,8 +97,8 @@ TEST_CASE("Connect and disconnect have the sizes that clients read blindly", "[t
   const std::string reply = peer.Exchange(ConnectFrame());
   CHECK(reply.substr(0, 16) == "ADATCP01" + Big(112) + Big(2));
   CHECK(reply[36] == 'C');
-  CHECK(reply.substr(56, 16) == "MOCK" + Zeros(12));
-  CHECK(reply.substr(72, 24) == "user    node    " + Big(0x01020304) + Big(77));
+  CHECK(reply.substr(56, 16) == "adamini" + Zeros(9));
+  CHECK(reply.substr(72, 24) == "user    node    " + Big(0x01020304) + Big(1));
   CHECK(reply.substr(104, 3) == "\2\1\1");
   CHECK(std::string(&server.backend.counts().claimed[4], 20) == "node    user    \4\3\2\1");
 
