@@ -32,8 +32,10 @@ bool Store::IsDatabase(const std::string& directory) {
 }
 
 Store::Store(Mode mode, std::string directory, const StoreOptions& options, int64_t now)
-    : directory_(std::move(directory)), options_(options), sealed_(mode == Mode::kScratch) {
-  if (mode != Mode::kMemory) Lock(mode != Mode::kScratch);
+    : directory_(std::move(directory)),
+      options_(options),
+      sealed_(mode == Mode::kScratch || mode == Mode::kFlushed) {
+  if (mode != Mode::kMemory && mode != Mode::kFlushed) Lock(mode != Mode::kScratch);
   if (mode == Mode::kCreate || mode == Mode::kMemory) {
     general_ = {.identity = NewIdentity(), .created = now, .next_space = kFirstFileSpace};
     checkpoint_file_ = std::make_shared<CheckpointFile>();
@@ -46,7 +48,10 @@ Store::Store(Mode mode, std::string directory, const StoreOptions& options, int6
   general_.closed = false;
   SwitchLog();
   general_.keep_logs = options.keep_logs.value_or(general_.keep_logs);
-  LogCheckpoint("SYNC", "nucleus start", now);
+  const std::string counters = general_.keep_logs ? EncodeCounters() : "";
+  Log({{.time = now, .name = {'S', 'Y', 'N', 'C'}, .kind = LogEntry::Kind::kCheckpoint},
+       "nucleus start",
+       counters});
   if (options.keep_logs.has_value()) Flush();
 }
 
@@ -85,6 +90,7 @@ void Store::Autorestart(Mode mode) {
   const Catalog catalog = Catalog::Decode(flushed.catalog);
   general_ = catalog.general;
   Adopt(catalog);
+  if (mode == Mode::kFlushed) return Undo(flushed.open_changes);
   auto log = std::make_unique<ProtectionLog>(
       directory_ + kLogName, writes ? WritingMode(options_) : ProtectionLog::Mode::kRead,
       general_.identity, general_.cycle, general_.last_entry);
@@ -120,6 +126,7 @@ void Store::DropOrphans() {
 void Store::Close() {
   if (!durable()) return;
   general_.closed = true;
+  flushes_paused_ = false;
   Flush();
   environment_->Trim();
   log_->Trim(2 * options_.log_bytes);
@@ -159,7 +166,8 @@ void Store::AwaitSync(uint64_t entry_number) {
 
 void Store::Redo(const LogEntry& entry) {
   if (entry.header.kind == LogEntry::Kind::kRefresh) RefreshFile(entry.header.file);
-  for (std::string_view rest = entry.changes; !rest.empty();) {
+  const bool commits = entry.header.kind == LogEntry::Kind::kCommit;
+  for (std::string_view rest = entry.changes; commits && !rest.empty();) {
     const Change change = TakeChange(rest);
     ExistingFile(change.file).Redo(change);
   }
@@ -184,7 +192,7 @@ void Store::Flush() { Flush(false); }
 void Store::SwitchLog() { Flush(true); }
 
 void Store::Flush(bool next_log) {
-  if (sealed_) return;
+  if (sealed_ || flushes_paused_) return;
   if (environment_ == nullptr) {
     environment_ = std::make_unique<LmdbEnvironment>("", LmdbEnvironment::Mode::kTemporary,
                                                      options_.map_bytes);

@@ -6,6 +6,7 @@
 #include <set>
 #include <string>
 
+#include "absl/functional/function_ref.h"
 #include "storage/catalog.h"
 #include "storage/disk_file.h"
 #include "storage/store_options.h"
@@ -24,6 +25,7 @@ class Store {
     kDurable,  // a database directory, for this process alone
     kScratch,  // a database directory, read-only, with private changes
     kMemory,   // empty and private
+    kFlushed,  // as kScratch, but only the flushed state, while its owner has paused flushes
   };
 
   // A private store's state at one moment.
@@ -83,6 +85,10 @@ class Store {
   // Does again, or undoes, what an entry records.
   void Redo(const LogEntry& entry);
   void Undo(std::string_view changes);
+  // Work that was backed out uses up ISNs and large object IDs without reaching the log. So that a
+  // utility gives out the same ones when it is run again during a recovery, a session's first
+  // checkpoint holds each file's highest in place of changes.
+  void RedoCounters(const LogEntry& checkpoint, absl::FunctionRef<bool(FileNumber)> wanted);
 
   // These do nothing in a sealed store. They end the life of every view into a block.
   void FlushIfFull() { FlushAbove(options_.pool_bytes); }
@@ -90,6 +96,9 @@ class Store {
   void Flush();
   // Flushes, and starts the next numbered log.
   void SwitchLog();
+  // Keeps the LMDB file as it is, for another process to read. Meanwhile the pool and the log grow,
+  // and a change that is not logged must not be made.
+  void PauseFlushes(bool paused) { flushes_paused_ = paused; }
 
   // Ends the loading of a memory store, which until then may flush to a temporary file. A scratch
   // store is sealed from the start. Only a sealed store has snapshots.
@@ -103,12 +112,14 @@ class Store {
   void Autorestart(Mode mode);
   void Adopt(const Catalog& catalog);
   void DropOrphans();
+  std::string EncodeCounters() const;
   void Flush(bool next_log);
   File& ExistingFile(FileNumber number);
 
   std::string directory_;
   StoreOptions options_;
   bool sealed_ = false;
+  bool flushes_paused_ = false;
   DiskFile lock_;
   std::unique_ptr<LmdbEnvironment> environment_;
   std::unique_ptr<ProtectionLog> log_;

@@ -83,6 +83,28 @@ void Store::RenumberFile(FileNumber from, FileNumber to) {
   files_.insert(std::move(node));
 }
 
+std::string Store::EncodeCounters() const {
+  ByteWriter writer;
+  for (const auto& [number, file] : files_) {
+    writer.Write(number);
+    writer.Write(file.top_isn());
+    writer.Write(file.large_objects().state().top_id);
+  }
+  return writer.Take();
+}
+
+void Store::RedoCounters(const LogEntry& checkpoint, absl::FunctionRef<bool(FileNumber)> wanted) {
+  for (ByteReader reader(checkpoint.changes, "a logged checkpoint"); !reader.rest().empty();) {
+    const auto number = reader.Read<FileNumber>();
+    const auto top_isn = reader.Read<Isn>();
+    const auto top_id = reader.Read<LargeObjectId>();
+    File* file = FindFile(number);
+    if (file == nullptr || !wanted(number)) continue;
+    file->RaiseTopIsn(top_isn);
+    file->large_objects().Write(top_id, 0, {});
+  }
+}
+
 void Store::RefreshFile(FileNumber number) {
   InstallFile(number, NewFile(ExistingFile(number).ControlBlock()));
 }

@@ -35,6 +35,8 @@ constexpr Row kRows[] = {
     {"ADAORD", "FILEA", kIn | kOut | kByDevice},
     {"ADAPLP", "PLOG", kIn | kConcatenated},
     {"ADARAI", "OUT", kOut},
+    {"ADARAI", "JCLOUT", kOut},        // the name of OUT in ADARAI's own chapter
+    {"ADARAI", "RLOGR1", kIn | kOut},  // from that chapter
     {"ADAREP", "SAVE", kIn | kConcatenated},
     {"ADAREP", "PLOG", kIn | kConcatenated},
     {"ADARES", "BACK", kIn | kConcatenated},

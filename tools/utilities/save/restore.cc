@@ -1,0 +1,173 @@
+// ADASAV RESTORE and RESTONL.
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cstdio>
+
+#include "absl/cleanup/cleanup.h"
+#include "storage/log/log_file.h"
+#include "tools/utilities/frame/failure.h"
+#include "tools/utilities/plog/log_part.h"
+#include "tools/utilities/recovery/directory.h"
+#include "tools/utilities/recovery/log_range.h"
+#include "tools/utilities/save/adasav.h"
+#include "tools/utilities/save/staging.h"
+
+namespace adamini::tools {
+namespace {
+
+using storage::DiskFile;
+using storage::FileNumber;
+using storage::Store;
+
+void Move(const std::string& from, const std::string& to) {
+  if (std::rename(from.c_str(), to.c_str()) != 0) storage::ThrowIoError("rename", from, errno);
+}
+
+// Ends a crashed session, so that its last commits reach the numbered log. If the database is too
+// damaged for that, its protection.log is kept instead.
+void RescueLog(Job& job, const std::string& directory) {
+  try {
+    if (!OpenStore(directory, Store::Mode::kScratch)->general().closed) {
+      OpenStore(directory, Store::Mode::kDurable)->Close();
+    }
+  } catch (const storage::Error& error) {
+    if (error.kind() == storage::Error::Kind::kInUse) throw;
+    if (!DiskFile::Exists(directory + "/protection.log")) return;
+    std::string kept = directory + "/protection.log.old";
+    while (DiskFile::Exists(kept)) kept += ".old";
+    Move(directory + "/protection.log", kept);
+    job.report().Line(Text("The old database cannot be opened: ", error.what()));
+    job.report().Line(Text("Its latest commits may be only in ", kept,
+                           "; give that to REGENERATE after the numbered logs."));
+  }
+}
+
+// The new database has an identity of its own, so that its logs cannot be mistaken for those that
+// the saved one went on to write. Their numbers follow all that are in the directory.
+absl::Status RestoreDatabase(Job& job, const Statement& statement, const SaveChain& chain) {
+  const std::string& directory = job.location();
+  if (directory.empty() || directory.starts_with("memory:") || directory.starts_with("scratch:") ||
+      directory.find("://") != std::string::npos) {
+    return Failure("a restore needs --db with a directory, which need not exist");
+  }
+  const bool replaces = Store::IsDatabase(directory);
+  if (replaces && !statement.Has("OVERWRITE")) {
+    return Failure(directory, " holds a database; add OVERWRITE to replace it");
+  }
+  const bool made = mkdir(directory.c_str(), 0777) == 0;
+  const absl::Cleanup unmake = [&] {
+    if (made) rmdir(directory.c_str());  // it succeeds only if the restore has not
+  };
+  const StagingDirectory staging(directory);
+  std::unique_ptr<Store> store = OpenStore(staging.path(), Store::Mode::kCreate);
+  ASSIGN_OR_FAIL(const LogPosition position, Stage(job, chain, SelectionOf(statement), *store));
+
+  if (replaces) RescueLog(job, directory);
+  DiskFile lock(directory + "/lock", DiskFile::Mode::kCreate);
+  if (!lock.TryLock(true)) return Failure("the database ", directory, " is in use");
+  const storage::GeneralControlBlock& saved = chain.catalog().general;
+  const std::vector<uint32_t> logs = NumberedLogs(directory);
+  store->Flush();
+  store->general().log_number = std::max(saved.log_number, logs.empty() ? 0 : logs.back()) + 1;
+  store->general().keep_logs = saved.keep_logs;
+  RecoveryMark{Text("ADASAV ", statement.function()), position}.Write(*store);
+  store->Close();
+  store.reset();
+
+  for (const uint32_t number : NumberedLogs(staging.path())) {
+    Move(storage::NumberedLogPath(staging.path(), number),
+         storage::NumberedLogPath(directory, number));
+  }
+  for (const char* name : {"/protection.log", "/data.mdb"}) {
+    Move(staging.path() + name, directory + name);
+  }
+  DiskFile::SyncDirectory(directory);
+  return {};
+}
+
+// Each file's number in the database, by its number in the save.
+absl::StatusOr<std::map<FileNumber, FileNumber>> NewNumbers(const Statement& statement,
+                                                            std::string_view keyword) {
+  const std::vector<uint32_t> from = statement.Numbers(keyword);
+  const std::vector<uint32_t> to = statement.Has("NEWFILES") ? statement.Numbers("NEWFILES") : from;
+  if (std::set(to.begin(), to.end()).size() != from.size() || to.size() != from.size()) {
+    return Failure("name each file once, and in NEWFILES one new number for each of FMOVE");
+  }
+  std::map<FileNumber, FileNumber> numbers;
+  for (size_t i = 0; i < from.size(); ++i) {
+    numbers[static_cast<FileNumber>(from[i])] = static_cast<FileNumber>(to[i]);
+  }
+  return numbers;
+}
+
+absl::Status RestoreFiles(Job& job, const Statement& statement, const SaveChain& chain) {
+  const std::string_view keyword = statement.Has("FMOVE") ? "FMOVE" : "FILE";
+  ASSIGN_OR_FAIL(const std::string directory, DirectoryOf(job));
+  ASSIGN_OR_FAIL(const auto numbers, NewNumbers(statement, keyword));
+  const std::unique_ptr<Store> staged = OpenStore("", Store::Mode::kMemory);
+  ASSIGN_OR_FAIL(const LogPosition position,
+                 Stage(job, chain, SelectionOf(statement, keyword), *staged));
+
+  const std::unique_ptr<Store> store = OpenStore(directory, Store::Mode::kDurable);
+  RecoveryMark mark{Text("ADASAV ", statement.function()), position};
+  storage::Catalog catalog;
+  absl::Status status;
+  if (keyword == "FILE" && staged->general().created != store->general().created) {
+    status = Failure("the save is of another database; say FMOVE instead of FILES");
+  }
+  for (const auto& [from, file] : staged->files()) {
+    const FileNumber to = numbers.at(from);
+    if (store->files().contains(to) && !statement.Has("OVERWRITE")) {
+      status.Update(Failure("file ", Number(to), " is loaded; add OVERWRITE to replace it"));
+    }
+    catalog.files[to] = file.ControlBlock();
+    mark.files.insert(to);
+    // No log speaks of a file under its new number.
+    if (to != from) mark.position = {};
+  }
+  if (status.ok()) status = CopyFiles(catalog, BlocksOf(staged->pool(), catalog), *store);
+  if (status.ok() && !mark.files.empty()) mark.Write(*store);
+  store->Close();
+  return status;
+}
+
+absl::Status CheckCards(const Statement& statement, const SaveChain& chain) {
+  const bool online = statement.function() == "RESTONL";
+  if (chain.label().online() != online) {
+    return Failure("this save was taken ", online ? "offline" : "online", "; it needs ",
+                   online ? "RESTORE" : "RESTONL");
+  }
+  if (statement.Has("FMOVE") && (statement.Has("FILE") || statement.Has("GCB"))) {
+    return Failure("FMOVE goes with neither FILES nor GCB");
+  }
+  if (statement.Has("NEWFILES") && !statement.Has("FMOVE")) return Failure("NEWFILES needs FMOVE");
+  if (chain.pattern().size() > 1 && !statement.Has("DELTA")) {
+    return Failure("the deltas would not be read; say RESTORE DELTA");
+  }
+  const bool names_files = statement.Has("FILE") || statement.Has("FMOVE");
+  if (chain.label().whole_database == 0 && !names_files && !statement.Has("GCB")) {
+    return Failure("this is a save of files; name them with FILES or FMOVE, or add GCB to make a ",
+                   "database of only them");
+  }
+  return chain.CheckPattern(statement);
+}
+
+}  // namespace
+
+absl::Status Restore(Job& job, const Statement& statement) {
+  std::vector<std::string> dds;
+  for (uint32_t drive = 1; drive <= kMaxDrives; ++drive) dds.push_back(Text("REST", drive));
+  dds.emplace_back("FULL");
+  ASSIGN_OR_FAIL(const SaveChain chain, SaveChain::Open(job, dds));
+  RETURN_IF_FAILED(CheckCards(statement, chain));
+  const bool files = (statement.Has("FILE") || statement.Has("FMOVE")) && !statement.Has("GCB");
+  RETURN_IF_FAILED((files ? RestoreFiles : RestoreDatabase)(job, statement, chain));
+  job.NoteMainWorkDone();
+  PrintSave(chain.label(), chain.catalog(), job.report());
+  return {};
+}
+
+}  // namespace adamini::tools
