@@ -1,0 +1,25 @@
+#include "tools/utilities/estimate/adam_model.h"
+
+namespace adamini::tools {
+
+void AdamModel::Add(std::string_view key, uint64_t record_size) {
+  uint64_t home = 0;
+  int64_t bits_left = static_cast<int64_t>(8 * key.size()) - dropped_bits_;
+  for (size_t at = 0; bits_left > 0; ++at, bits_left -= 8) {
+    const int bits = bits_left < 8 ? static_cast<int>(bits_left) : 8;
+    home = (home << bits | static_cast<uint8_t>(key[at]) >> (8 - bits)) % used_.size();
+  }
+  ++records_;
+  if (used_[home] + record_size <= room_) {
+    used_[home] += record_size;
+  } else {
+    ++overflows_;
+  }
+}
+
+double AdamModel::MeanIos() const {
+  if (records_ == 0) return 1;
+  return 1 + (kOverflowIos - 1) * static_cast<double>(overflows_) / static_cast<double>(records_);
+}
+
+}  // namespace adamini::tools
