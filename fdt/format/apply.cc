@@ -33,17 +33,13 @@ class Applier {
         starts_(context.scratch_starts) {}
 
   Response Apply(ApplyMode mode) {
-    // First the positions, because an indicator may follow its value.
-    starts_.resize(program_.lists.size());
-    for (list_ = 0; list_ < program_.lists.size(); ++list_) RETURN_IF_FAILED(FindStarts());
-    for (const int field : program_.replaced) record_.SetCount(field, 1, 0);
-    for (list_ = 0; list_ < program_.lists.size(); ++list_) RETURN_IF_FAILED(StoreList());
+    RETURN_IF_FAILED(program_.updates_singly ? StoreSingly() : StoreLists());
     for (const int field : program_.not_null) {
       if (mode == ApplyMode::kAdd && record_.Get(field).is_sql_null()) {
         return {.code = Rsp::kInvalidValue, .field = program_.fdt->fields[field].name};
       }
     }
-    record_.Normalize();
+    if (!program_.updates_singly) record_.Normalize();
     context_.position += position_advance_;
     return {};
   }
@@ -51,6 +47,34 @@ class Applier {
  private:
   std::string_view Buffer(size_t list) const {
     return list < buffers_.size() ? buffers_[list].bytes : std::string_view();
+  }
+
+  // The common case, in which text needs no more than to lose its blanks.
+  Response StoreSingly() {
+    const std::vector<Element>& elements = program_.lists.front().elements;
+    const std::string_view buffer = Buffer(0);
+    const size_t size = elements.back().position + elements.back().length;
+    if (size > buffer.size()) return StoreLists();
+    buffers_[0].used = size;
+    for (const Element& element : elements) {
+      const std::string_view bytes(buffer.data() + element.position, element.length);
+      if (element.copy == PlainCopy::kAlpha && !element.type.keep_blanks &&
+          element.length <= element.type.max_length) {
+        record_.Put(element.field, 1, 1, Value(ShortenPaddedText(bytes)));
+      } else if (const Response result = StoreItem(element, {1, 1, 0}, bytes); !result.ok()) {
+        return Fail(result, element, buffer.substr(element.position));
+      }
+    }
+    return {};
+  }
+
+  // First the positions, because an indicator may follow its value.
+  Response StoreLists() {
+    starts_.resize(program_.lists.size());
+    for (list_ = 0; list_ < program_.lists.size(); ++list_) RETURN_IF_FAILED(FindStarts());
+    for (const int field : program_.replaced) record_.SetCount(field, 1, 0);
+    for (list_ = 0; list_ < program_.lists.size(); ++list_) RETURN_IF_FAILED(StoreList());
+    return {};
   }
 
   // Also notes, before anything changes, which occurrence is a group's next.

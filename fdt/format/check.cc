@@ -205,10 +205,13 @@ class Checker {
 
   void FindStoredFields() {
     std::map<int, bool> only_unindexed;
+    program_.updates_singly = program_.lists.size() == 1 && !all_.empty();
     for (const Link link : all_) {
       Element& e = At(link);
       e.stores = (IsFieldValue(e.kind) || e.kind == Kind::kNullIndicator) &&
                  program_.fdt->fields[e.field].system == SystemField::kNone;
+      program_.updates_singly &= e.stores && e.kind == Kind::kValue && e.extent == Extent::kFixed &&
+                                 !e.multiple && e.group == kNoField && e.type.prefix_size == 1;
       if (e.stores && e.multiple)
         only_unindexed.try_emplace(e.field, true).first->second &= e.unindexed;
     }

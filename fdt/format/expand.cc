@@ -49,6 +49,7 @@ class Expander {
     const Element* const end = elements.data() + elements.size();
     for (const Element* element = elements.data(); element != end;
          element += 1 + element->members) {
+      if (element->group == kNoField && CopyRow(*element, 1)) continue;
       final_element_ = element + 1 == end;
       RETURN_IF_FAILED(element->group == kNoField ? WriteRow(*element, 1, true)
                                                   : WriteOccurrences(*element));
@@ -80,13 +81,49 @@ class Expander {
                                               : std::span(&element, 1);
     for (uint32_t occurrence = range.first; occurrence <= range.last; ++occurrence) {
       for (const Element& row : rows) {
+        if (CopyRow(row, occurrence)) continue;
         RETURN_IF_FAILED(WriteRow(row, occurrence, occurrence == range.last));
       }
     }
     return {};
   }
 
-  // An element's items in one occurrence.
+  const Slot& SlotOf(const Element& element, uint32_t occurrence) const {
+    return element.group == kNoField ? view_.Field(element.field)
+                                     : view_.Member(element.group, element.field, occurrence);
+  }
+
+  // An element's items in one occurrence, if they all fit and need no more than padding.
+  [[gnu::always_inline]] bool CopyRow(const Element& element, uint32_t occurrence) {
+    if (element.copy == PlainCopy::kNone || element.kind != Kind::kValue) return false;
+    const Slot& slot = SlotOf(element, occurrence);
+    const size_t length = element.length;
+    if (!element.multiple) {
+      char* const out = writer_.Peek(length);
+      if (out == nullptr || !CopyItem(element, slot.value, out)) return false;
+      writer_.Reserve(length);
+      return true;
+    }
+    const IndexRange range = Resolve(element.indexes, slot.count);
+    const size_t size = range.last < range.first ? 0 : range.size() * length;
+    char* out = writer_.Peek(size);
+    if (out == nullptr) return false;
+    for (uint32_t index = range.first; index <= range.last; ++index, out += length) {
+      if (!CopyItem(element, view_.ValueOf(slot, index), out)) return false;
+    }
+    writer_.Reserve(size);
+    return true;
+  }
+
+  [[gnu::always_inline]] bool CopyItem(const Element& element, Value stored, char* out) const {
+    if (stored.is_reference() || (stored.is_sql_null() && element.nullable)) return false;
+    // An empty value may start anywhere: nothing of what is read there is kept.
+    const std::string_view bytes = stored.is_sql_null() ? compressed_.substr(0, 0) : stored.bytes();
+    const size_t readable = compressed_.data() + compressed_.size() - bytes.data();
+    return CopyPlain(element.copy, bytes, readable, context_.settings, out, element.length);
+  }
+
+  // The same for any element.
   Response WriteRow(const Element& element, uint32_t occurrence, bool final_row) {
     if (element.field == kNoField) {
       NoteItem(element);
@@ -94,9 +131,7 @@ class Expander {
       return {};
     }
     if (element.kind == Kind::kDerived) return WriteDerived(element, occurrence, final_row);
-    const Slot& slot = element.group == kNoField
-                           ? view_.Field(element.field)
-                           : view_.Member(element.group, element.field, occurrence);
+    const Slot& slot = SlotOf(element, occurrence);
     if (!element.multiple) return WriteItem(element, slot.value, final_row);
     if (element.kind == Kind::kCount) return WriteCount(element, slot.count);
     const IndexRange range = Resolve(element.indexes, slot.count);
@@ -116,7 +151,6 @@ class Expander {
   }
 
   Response WriteItem(const Element& element, Value stored, bool final_item) {
-    if (element.copy != PlainCopy::kNone && CopyPlainly(element, stored)) return {};
     NoteItem(element);
     const Value value = Canonical(element.type, stored);
     const bool sql_null = element.nullable && value.is_sql_null();
@@ -134,20 +168,6 @@ class Expander {
         if (element.kind == Kind::kSegment) return WriteSegment(element, value);
         return writer_.WriteValue(element, value, MayCut(final_item));
     }
-  }
-
-  bool CopyPlainly(const Element& element, Value stored) {
-    char* const out = writer_.Peek(element.length);
-    if (out == nullptr || stored.is_reference() || (stored.is_sql_null() && element.nullable)) {
-      return false;
-    }
-    const std::string_view bytes = stored.is_sql_null() ? compressed_.substr(0, 0) : stored.bytes();
-    const size_t readable = compressed_.data() + compressed_.size() - bytes.data();
-    if (!CopyPlain(element.copy, bytes, readable, context_.settings, out, element.length)) {
-      return false;
-    }
-    writer_.Reserve(element.length);
-    return true;
   }
 
   Response WriteCount(const Element& element, uint32_t count) {

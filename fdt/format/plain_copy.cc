@@ -1,19 +1,6 @@
 #include "fdt/format/plain_copy.h"
 
-#include <array>
-
 namespace adamini::fdt {
-namespace {
-
-constexpr auto kMask = [] {
-  std::array<uint8_t, 512> mask{};
-  for (size_t i = 0; i < mask.size() / 2; ++i) mask[i] = 0xFF;
-  return mask;
-}();
-
-}  // namespace
-
-const uint8_t* const plain_copy::kValueMask = kMask.data();
 
 bool CopyNumber(PlainCopy copy, std::string_view value, const BufferSettings& settings, char* out,
                 size_t length) {

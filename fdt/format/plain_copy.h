@@ -1,6 +1,7 @@
 // Stored values that reach a record buffer by padding alone: the common case of a read.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -21,8 +22,14 @@ namespace plain_copy {
 
 using Lane = uint8_t __attribute__((vector_size(16)));
 
-// 256 bytes of FF, then 256 of 00: from `256 - size` on, a mask for a value of that size.
-extern const uint8_t* const kValueMask;
+inline constexpr auto kMasks = [] {
+  std::array<uint8_t, 2 * kMaxPlainLength> masks{};
+  for (size_t i = 0; i < kMaxPlainLength; ++i) masks[i] = 0xFF;
+  return masks;
+}();
+
+// `size` bytes of FF, then zeros.
+inline const uint8_t* MaskFor(size_t size) { return kMasks.data() + kMaxPlainLength - size; }
 
 // The Word at `at`, with blanks where it lies beyond the value.
 template <typename Word>
@@ -46,7 +53,7 @@ inline void CopyWord(const char* value, const uint8_t* mask, size_t at, char* ou
                                             size_t length) {
   using plain_copy::CopyWord;
   using plain_copy::Lane;
-  const uint8_t* const mask = plain_copy::kValueMask + 256 - value.size();
+  const uint8_t* const mask = plain_copy::MaskFor(value.size());
   if (readable < length) {
     std::memset(out, ' ', length);
     if (!value.empty()) std::memcpy(out, value.data(), value.size());

@@ -114,6 +114,8 @@ struct FormatProgram {
   bool selects_nothing = true;
   bool has_current_segment = false;
   bool has_derived = false;
+  // One segment of fields that store one value each, at a constant position and with no indicator.
+  bool updates_singly = false;
 };
 
 // The session's settings, or a copy of them in `*storage` with the element's own character set.

@@ -48,7 +48,7 @@ class Compressor {
     return count > 0;
   }
 
-  bool WriteField(int index, uint32_t occurrence) {
+  [[gnu::always_inline]] bool WriteField(int index, uint32_t occurrence) {
     const Field& field = fields_[index];
     if (field.options.multiple) return WriteMultiple(index, occurrence);
     const Value value = record_.Get(index, occurrence);
@@ -77,9 +77,11 @@ class Compressor {
     empty_run_ = run;
   }
 
-  void WriteValue(const Field& field, Value value) {
+  [[gnu::always_inline]] void WriteValue(const Field& field, Value value) {
     const uint32_t size = value.size();
-    if (field.options.fixed) {
+    if (field.options.fixed && field.length == 1 && size == 1) {
+      *Extend(1) = value.bytes().front();
+    } else if (field.options.fixed) {
       const Format stored = IsDecimal(field.format) ? Format::kPacked : field.format;
       Widen(stored, value.bytes(), {Extend(FixedSize(field)), FixedSize(field)});
     } else if (value.is_reference()) {
@@ -116,7 +118,7 @@ class Compressor {
   }
 
   // Room for so many more bytes, which end any run of empty fields.
-  char* Extend(size_t size) {
+  [[gnu::always_inline]] char* Extend(size_t size) {
     empty_run_ = 0;
     size_ += size;
     if (size_ > out_.size()) out_.resize(std::max(size_, 2 * out_.size()));

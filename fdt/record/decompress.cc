@@ -67,7 +67,7 @@ class Decompressor {
   }
 
   // `occurrence` and `index` are 0 where they do not apply.
-  bool ReadField(int field, uint32_t occurrence) {
+  [[gnu::always_inline]] bool ReadField(int field, uint32_t occurrence) {
     if (!fields_[field].options.multiple) return ReadValue(field, occurrence, 0);
     uint32_t count = 0;
     if (!ReadCount(field, occurrence, &count)) return false;
@@ -86,7 +86,7 @@ class Decompressor {
     return true;
   }
 
-  bool ReadValue(int index, uint32_t occurrence, uint32_t value_index) {
+  [[gnu::always_inline]] bool ReadValue(int index, uint32_t occurrence, uint32_t value_index) {
     const Field& field = fields_[index];
     Value stored;
     if (!Begin(index, occurrence, value_index)) return false;

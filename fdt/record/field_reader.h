@@ -20,7 +20,8 @@ inline constexpr uint8_t kLongLengthSize = 4;
 inline constexpr uint8_t kReferenceSize = 12;
 
 // Each Read returns false if the bytes are malformed. A field that is not stored, being counted in
-// an empty-field byte or beyond the end, reads as SQL null or as a count of 0.
+// an empty-field byte or beyond the end, reads as SQL null or as a count of 0. All is
+// inlined, so that a reader stays in registers.
 class FieldReader {
  public:
   explicit FieldReader(std::string_view compressed)
@@ -32,7 +33,7 @@ class FieldReader {
   // No further field is stored or counted.
   bool exhausted() const { return at_ == end_ && empty_run_ == 0; }
 
-  bool ReadValue(Value* value) {
+  [[gnu::always_inline]] bool ReadValue(Value* value) {
     if (empty_run_ == 0 && at_ != end_) {
       const size_t size = Peek(0) - size_t{1};
       if (size <= kMaxOneByteLength) [[likely]] {
@@ -53,7 +54,7 @@ class FieldReader {
     return true;
   }
 
-  bool ReadCount(uint32_t* count) {
+  [[gnu::always_inline]] bool ReadCount(uint32_t* count) {
     *count = 0;
     if (empty_run_ != 0 || at_ == end_ || Peek(0) > kEscape) {
       PassEmptyField();
@@ -96,7 +97,7 @@ class FieldReader {
     }
   }
 
-  bool ReadLongValue(Value* value) {
+  [[gnu::always_inline]] bool ReadLongValue(Value* value) {
     if (Peek(0) == 0 || left() < 2) return false;
     if (Peek(0) < kEscape) {
       const size_t length = Number(0, 2) - (kTwoByteLength << 8);

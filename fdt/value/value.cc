@@ -1,9 +1,11 @@
 #include "fdt/value/value.h"
 
 #include <algorithm>
+#include <bit>
 #include <cstring>
 
 #include "fdt/value/decimal.h"
+#include "fdt/value/native.h"
 
 namespace adamini::fdt {
 namespace {
@@ -48,6 +50,15 @@ std::string_view ShortenFixed(std::string_view bytes) {
   }
   if (bytes.size() == 1 && bytes[0] == 0) bytes.remove_prefix(1);
   return bytes;
+}
+
+// `size`, or the end of the last byte that is no blank among the eight at `at`.
+size_t PastNonBlanks(const char* text, size_t at, size_t size) {
+  uint64_t word = 0;
+  std::memcpy(&word, text + at, sizeof word);
+  word ^= 0x2020202020202020;
+  const size_t blanks = (kLittleEndian ? std::countl_zero(word | 1) : std::countr_zero(word)) / 8;
+  return std::max(size, (at + sizeof word - blanks) * (word != 0));
 }
 
 bool AlignLeft(std::string_view value, char filler, std::span<char> out) {
@@ -112,6 +123,23 @@ ValueType TypeOf(const Fdt& fdt, const DerivedField& derived) {
     type.max_length = std::max(type.max_length, MaxLength(derived.format, derived.options));
   }
   return type;
+}
+
+// The loops over the last bytes run as often for any value of one field, and so are predicted.
+std::string_view ShortenPaddedText(std::string_view text) {
+  constexpr size_t kWord = sizeof(uint64_t);
+  constexpr size_t kLastBytes = 4 * kWord;
+  size_t end = text.size();
+  size_t size = 0;
+  if (end < kWord) {
+    for (size_t at = 0; at < end; ++at) size = std::max(size, (at + 1) * (text[at] != ' '));
+    return {text.data(), size};
+  }
+  while (end > kLastBytes && PastNonBlanks(text.data(), end - kWord, 0) == 0) end -= kWord;
+  for (size_t at = end > kLastBytes ? end - kWord : 0; at + kWord < end; at += kWord) {
+    size = PastNonBlanks(text.data(), at, size);
+  }
+  return {text.data(), PastNonBlanks(text.data(), end - kWord, size)};
 }
 
 std::string_view Shorten(Format format, std::string_view bytes) {

@@ -10,7 +10,6 @@
 #pragma once
 
 #include <cstdint>
-#include <cstring>
 #include <span>
 #include <string_view>
 
@@ -61,12 +60,10 @@ inline uint32_t FixedSize(const Field& field) {
   return field.format == Format::kUnpacked ? field.length / 2 + 1 : field.length;
 }
 
+// Without trailing blanks. The first is the faster for text that is likely to have some.
+std::string_view ShortenPaddedText(std::string_view text);
 inline std::string_view ShortenText(std::string_view text) {
-  const char* const begin = text.data();
-  size_t size = text.size();
-  while (size >= 8 && std::memcmp(begin + size - 8, "        ", 8) == 0) size -= 8;
-  while (size > 0 && begin[size - 1] == ' ') --size;
-  return {begin, size};
+  return text.ends_with(' ') ? ShortenPaddedText(text) : text;
 }
 
 // Drops the padding of bytes that are in canonical order and, if packed, have a canonical sign.

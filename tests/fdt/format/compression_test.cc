@@ -173,7 +173,7 @@ class RandomCase {
     std::string value(length, type == 'A' || type == 'W' ? ' ' : type == 'U' ? '0' : '\0');
     for (int i = 0; i < significant; ++i) {
       const int digit = random_.Between(1, 9);
-      if (type == 'A' || type == 'W') value[i] = static_cast<char>('a' + digit);
+      if (type == 'A' || type == 'W') value[i] = " !abcdefg"[i + 1 < significant ? digit - 1 : 1];
       if (type == 'B' || type == 'F') value[i] = static_cast<char>(random_.Between(1, 255));
       if (type == 'U') value[length - 1 - i] += digit;
       if (type == 'P') value[length - 1 - i] = static_cast<char>(digit << 4 | (i > 0 ? digit : 0));
@@ -187,6 +187,32 @@ class RandomCase {
   Random& random_;
   int names_ = 0;
 };
+
+TEST_CASE("Any fields in any order are those pieces of the whole") {
+  Random random(testing::TestSeed());
+  for (int round = 0; round < 300; ++round) {
+    const RandomCase sample(random, /*flat=*/true);
+    ExampleFile file(sample.definition);
+    REQUIRE(file.Store({sample.format}, {sample.data}, ApplyMode::kAdd) == kOk);
+    std::vector<std::pair<std::string, std::string>> pieces;
+    size_t offset = 0;
+    for (const Field& field : file.fdt.fields) {
+      pieces.emplace_back(field.name.text(), sample.data.substr(offset, field.length));
+      offset += field.length;
+      std::swap(pieces.back(), pieces[random.Below(pieces.size())]);
+    }
+    pieces.resize(1 + random.Below(pieces.size()));
+    std::string format;
+    std::string expected;
+    for (const auto& [name, bytes] : pieces) {
+      format += name + ",";
+      expected += bytes;
+    }
+    format.back() = '.';
+    CAPTURE(round, sample.definition, format);
+    REQUIRE(file.Read(format, expected.size() + random.Below(40)) == Hex(expected));
+  }
+}
 
 TEST_CASE("What is stored reads back, and damage is never read past") {
   Random random(testing::TestSeed());

@@ -126,6 +126,16 @@ TEST_CASE("Numbers go to and from text") {
   }
 }
 
+TEST_CASE("Text loses its trailing blanks and nothing else") {
+  for (size_t length = 0; length <= 80; ++length) {
+    for (size_t kept = 0; kept <= length; ++kept) {
+      std::string text(length, ' ');
+      if (kept > 0) text[kept - 1] = text[kept / 3] = "!\0\xA0"[kept % 3];
+      REQUIRE(ShortenPaddedText(text).size() == kept);
+    }
+  }
+}
+
 TEST_CASE("Canonical values compare by value") {
   const char* const ascending[] = {"-70000", "-129", "-128", "-10", "-1",
                                    "0",      "1",    "10",   "128", "70000"};
