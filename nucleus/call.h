@@ -35,6 +35,11 @@ constexpr bool IsBlank(std::span<const char> field) {
   return true;
 }
 
+// After any other response the control block keeps its input values.
+constexpr bool ReturnsResults(Response response) {
+  return response.code <= Rsp::kWarning || response.code == Rsp::kHeldByOther;
+}
+
 // File -4, the log of responses 145.
 inline constexpr uint32_t kEventFile = 0xFFFC;
 
@@ -50,7 +55,7 @@ struct Call {
   Additions additions4{};
   Additions additions5{};
 
-  // In and out. After a failure the control block keeps its input values.
+  // In and out.
   CommandId command_id = CommandId::kZero;
   Isn isn = 0;
   uint32_t isn_lower_limit = 0;

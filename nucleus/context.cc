@@ -65,12 +65,12 @@ Response Context::Warn(Warning kind, Rsp strict_failure, std::string_view text) 
   return shared.parameters.strict ? Fail({strict_failure}, "STRICT: ", text) : Response();
 }
 
-fdt::KeyContext Context::KeyContextFor(FileAccess& file, Isn isn) const {
+fdt::KeyContext KeyContextFor(const SharedState& shared, FileAccess& file, Isn isn) {
   return {.file = static_cast<uint16_t>(file.number()),
           .isn = isn,
           .hyper_exits = shared.hyper_exits.get(),
           .large_objects = &file,
-          .unindexed_nulls = dialect().search_finds_suppressed_null};
+          .unindexed_nulls = shared.dialect.search_finds_suppressed_null};
 }
 
 Response OpenFile(Context& ctx, uint32_t number, Intent intent, FileAccess* access) {

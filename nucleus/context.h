@@ -8,15 +8,6 @@
 
 namespace adamini::nucleus {
 
-// Told when a call starts and stops waiting for a hold. It runs on that call's thread, under the
-// latch.
-class WaitObserver {
- public:
-  virtual ~WaitObserver() = default;
-  virtual void Waiting(RecordId record) = 0;
-  virtual void Resumed() = 0;
-};
-
 struct Context {
   SharedState& shared;
   User& user;
@@ -41,9 +32,9 @@ struct Context {
 
   // Issues the warning, and under STRICT gives `strict_failure`.
   Response Warn(Warning kind, Rsp strict_failure, std::string_view text) const;
-
-  fdt::KeyContext KeyContextFor(FileAccess& file, Isn isn) const;
 };
+
+fdt::KeyContext KeyContextFor(const SharedState& shared, FileAccess& file, Isn isn);
 
 // What a command is going to do with a file.
 enum class Intent {

@@ -3,6 +3,7 @@
 
 #include "fdt/format/format.h"
 #include "fdt/response.h"
+#include "fdt/search/search.h"
 
 namespace adamini::nucleus {
 
@@ -24,6 +25,7 @@ struct Dialect {
   bool s8_releases_operands;          // unless they were saved
   int sort_keys;
   size_t max_c5_data;
+  fdt::SearchRules searches;
   fdt::BufferSettings buffers;
   fdt::FormatRules formats;
   fdt::FormatRules extended_formats;  // of a file with MUPEX

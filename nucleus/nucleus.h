@@ -17,6 +17,8 @@ struct Connection {
   std::shared_ptr<User> user;
   unsigned lane = Latch::NewLane();
   WaitObserver* observer = nullptr;
+  bool internal =
+      false;  // the control API's own: not counted, and not bound by NU or OPEN_REQUIRED
   bool interrupted = false;  // guarded by the exclusive latch
 };
 
@@ -50,9 +52,9 @@ class Nucleus {
   SharedState& shared() { return shared_; }
 
  private:
+  bool TryToRead(Connection& connection, Call& call, const Command& command, Response* response);
   Response ExecuteAlone(Connection& connection, Call& call, const Command& command);
   Response AdmitUser(Connection& connection, Call& call);
-  Response FailFromException(Call& call, bool stop);
 
   SharedState shared_;
 };

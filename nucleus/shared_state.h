@@ -54,6 +54,7 @@ struct SharedState {
   std::condition_variable_any call_resumed;
   // Why every call gets 148; empty while the nucleus runs.
   std::string stop_reason;
+  bool failed = false;  // what is in memory cannot be trusted, and must not reach the disk
 };
 
 }  // namespace adamini::nucleus

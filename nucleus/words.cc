@@ -17,8 +17,14 @@ std::string Quoted(std::span<const char> bytes) {
   return "'" + text + "'";
 }
 
-std::string Quoted(CommandId id) { return Quoted(storage::BytesOf(id)); }
-
-void Words::Append(uint64_t number) { text_ += std::to_string(number); }
+void AppendWord(std::string& text, std::string_view piece) { text += piece; }
+void AppendWord(std::string& text, uint64_t number) { text += std::to_string(number); }
+void AppendWord(std::string& text, FileNumber file) { AppendWord(text, Number(file)); }
+void AppendWord(std::string& text, fdt::FieldName name) { text += name.text(); }
+void AppendWord(std::string& text, CommandCode code) { text.append(code.data(), code.size()); }
+void AppendWord(std::string& text, CommandId id) { text += Quoted(storage::BytesOf(id)); }
+void AppendWord(std::string& text, const absl::Status& status) {
+  text += std::string(status.message());
+}
 
 }  // namespace adamini::nucleus

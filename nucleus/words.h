@@ -5,33 +5,28 @@
 #include <string>
 #include <string_view>
 
+#include "absl/status/status.h"
 #include "nucleus/call.h"
 
 namespace adamini::nucleus {
 
 // 'TEXT' without its padding, or X'00FF' if any byte is not printable.
 std::string Quoted(std::span<const char> bytes);
-std::string Quoted(CommandId id);
 
-// The pieces, joined. Numbers are written in decimal.
-class Words {
- public:
-  template <typename... Pieces>
-  explicit Words(const Pieces&... pieces) {
-    (Append(pieces), ...);
-  }
-  operator std::string_view() const { return text_; }  // NOLINT(google-explicit-constructor)
-  const std::string& text() const { return text_; }
+void AppendWord(std::string& text, std::string_view piece);
+void AppendWord(std::string& text, uint64_t number);
+void AppendWord(std::string& text, FileNumber file);
+void AppendWord(std::string& text, fdt::FieldName name);
+void AppendWord(std::string& text, CommandCode code);
+void AppendWord(std::string& text, CommandId id);
+void AppendWord(std::string& text, const absl::Status& status);
 
- private:
-  void Append(std::string_view text) { text_ += text; }
-  void Append(uint64_t number);
-  void Append(FileNumber file) { Append(storage::Number(file)); }
-  void Append(fdt::FieldName name) { Append(name.text()); }
-  void Append(CommandCode code) { text_.append(code.data(), code.size()); }
-  void Append(CommandId id) { text_ += Quoted(id); }
-
-  std::string text_;
-};
+// The pieces, joined.
+template <typename... Pieces>
+std::string Words(const Pieces&... pieces) {
+  std::string text;
+  (AppendWord(text, pieces), ...);
+  return text;
+}
 
 }  // namespace adamini::nucleus

@@ -31,6 +31,27 @@ Response FileAccess::Encode(const fdt::Record& record, std::string* buffer) cons
   return {};
 }
 
+Response FileAccess::DropLargeObjects(const fdt::Record& record) {
+  if (!schema().has_long_values) return {};
+  std::vector<fdt::ObjectReference> references;
+  fdt::ListReferences(record, &references);
+  for (const fdt::ObjectReference& object : references) {
+    RETURN_IF_FAILED(Truncate(object.id, 0));
+  }
+  return {};
+}
+
+void FileAccess::DecodeOrThrow(const storage::StoredRecord& stored, bool long_values,
+                               std::string* buffer, fdt::Record* record) {
+  Response response = Decode(stored.bytes, buffer, record);
+  if (response.ok() && long_values && schema().has_long_values) {
+    response = fdt::MoveLongValuesIn(record, *this);
+  }
+  if (response.ok()) return;
+  storage::ThrowDamaged("file " + std::to_string(Number(number())),
+                        "ISN " + std::to_string(stored.isn) + " is malformed");
+}
+
 Response FileAccess::Read(uint64_t id, uint32_t offset, std::span<char> out) {
   if (stored().large_objects().Read(id, offset, out) != out.size()) {
     return {fdt::Rsp::kLargeObject, 113};

@@ -28,6 +28,10 @@ class FileAccess final : public fdt::LargeObjects {
   // `*record` views `*buffer`, so it outlives any change of the file.
   fdt::Response Decode(std::string_view stored_bytes, std::string* buffer,
                        fdt::Record* record) const;
+  // For utilities, to which a malformed record is damage. `long_values` moves those in.
+  void DecodeOrThrow(const storage::StoredRecord& stored, bool long_values, std::string* buffer,
+                     fdt::Record* record);
+  fdt::Response DropLargeObjects(const fdt::Record& record);
   // The bytes to store, in `*buffer`. Gives 49.
   fdt::Response Encode(const fdt::Record& record, std::string* buffer) const;
 

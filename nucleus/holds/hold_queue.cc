@@ -123,7 +123,7 @@ void HoldQueue::Dequeue(User& user) {
 void HoldQueue::WakeOrErase(Iterator entry) {
   for (const Waiter& waiter : entry->second.waiters) {
     if (BlockersIn(entry->second, *waiter.user, waiter.exclusive).empty()) {
-      waiter.user->wake.notify_one();
+      waiter.user->Wake();
     }
   }
   if (entry->second.holds.empty() && entry->second.waiters.empty()) entries_.erase(entry);

@@ -28,6 +28,18 @@ struct ListedFile {
   FileUse use = FileUse::kAccess;
 };
 
+// Follows a call's wait for a hold. Its functions run under the exclusive latch.
+class WaitObserver {
+ public:
+  virtual ~WaitObserver() = default;
+  // On the call's thread, before each sleep.
+  virtual void Waiting(RecordId record) = 0;
+  // On the thread that gives it a reason to look again.
+  virtual void Woken() {}
+  // On the call's thread, once the wait is over.
+  virtual void Resumed() = 0;
+};
+
 struct StoredSearch {
   FileNumber file{};
   std::shared_ptr<const Schema> schema;
@@ -53,6 +65,10 @@ struct WorkArea {
 struct User {
   // By its ETID if it has one, else by its Adabas ID.
   std::string Name() const;
+  void Wake() {
+    if (observer != nullptr) observer->Woken();
+    wake.notify_one();
+  }
   bool has_et_logic() const {
     return type == UserType::kEtLogic || type == UserType::kExclusiveWithEtLogic;
   }
@@ -78,6 +94,7 @@ struct User {
   CommandId returned_number{};    // what a call last put into the command ID field
   std::string user_data;          // the ET data of a user without an ETID
   uint32_t user_data_transaction = 0;
+  Isn last_user_data_isn = 0;  // that RE with option A returned
 
   Transaction transaction;
   std::vector<RecordId> held;
@@ -85,7 +102,8 @@ struct User {
   RecordId awaited;                 // ISN 0 unless it waits
   bool awaits_exclusive = false;
   std::condition_variable_any wake;
-  std::thread::id holding_thread;  // that last took a hold for it
+  WaitObserver* observer = nullptr;  // while it waits
+  std::thread::id holding_thread;    // that last took a hold for it
 
   CommandIdTable command_ids;
   Keyring keyring;

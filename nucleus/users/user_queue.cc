@@ -12,7 +12,9 @@ bool Conflict(FileUse a, FileUse b) {
 }
 
 void AddTo(CounterTable& sum, const CounterTable& counters) {
-  for (const auto& [key, counted] : counters) sum[key] += counted;
+  for (const auto& [key, counted] : counters) {
+    if (counted.calls != 0) sum[key] += counted;
+  }
 }
 
 }  // namespace

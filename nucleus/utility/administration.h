@@ -57,6 +57,8 @@ class Administration {
   int exceptions_;
 };
 
+absl::Status CheckFileNumber(FileNumber number);
+
 // The cipher of a file: none if it is not ciphered, PermissionDenied for a wrong code.
 absl::StatusOr<std::optional<Cipher>> UnlockFile(const LoadedFile& file, std::string_view code);
 

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "nucleus/utility/administration.h"
-#include "storage/file/index_sorter.h"
+#include "nucleus/utility/list_builder.h"
 
 namespace adamini::nucleus {
 
@@ -46,10 +46,14 @@ class FileLoader {
 
   // Fails on a duplicate unique value or a broken constraint: "line 7, field AA: ...".
   absl::Status Commit();
+  // The same for several files, all or none. Finish() first, to free each one's sort memory.
+  absl::Status Finish();
+  static absl::Status CommitTogether(std::span<const std::unique_ptr<FileLoader>> loaders);
 
  private:
   FileLoader(Administration& admin, FileNumber number, storage::File stored,
              std::shared_ptr<const Schema> schema, std::optional<Cipher> cipher, Options options);
+  static absl::Status Install(std::span<FileLoader* const> loaders);
   absl::Status CheckIsn(Isn isn) const;
   absl::Status Prepare(fdt::Record& record, Isn isn);
 
@@ -59,7 +63,7 @@ class FileLoader {
   LoadedFile file_;
   std::optional<Cipher> cipher_;
   FileAccess access_;
-  storage::IndexSorter sorter_;
+  std::optional<ListBuilder> lists_;  // until Finish()
   std::vector<int> required_fields_;  // NN
   fdt::KeyList keys_;
   std::string bytes_;

@@ -31,7 +31,8 @@ void VerifyFile(Administration& admin, const LoadedFile& file, std::string_view 
                 const std::function<void(const Finding&)>& report);
 
 // The constraints that `file` takes part in, on either side: their definitions, and that every
-// foreign key value has its primary key. `file` need not be the installed version.
-absl::Status CheckConstraints(const FileTable& files, const LoadedFile& file);
+// foreign key value has its primary key. `file` and `also_new` need not be installed yet.
+absl::Status CheckConstraints(const FileTable& files, const LoadedFile& file,
+                              std::span<const LoadedFile* const> also_new = {});
 
 }  // namespace adamini::nucleus

@@ -1,0 +1,138 @@
+#include "api/database/location.h"
+
+#include <unistd.h>
+
+#include <cstdlib>
+#include <filesystem>
+
+#include "absl/strings/str_cat.h"
+#include "api/adatcp/address.h"
+#include "api/fixture/fixture.h"
+#include "nucleus/utility/file_loader.h"
+
+namespace adamini::api {
+namespace {
+
+namespace fs = std::filesystem;
+using nucleus::Nucleus;
+using Mode = storage::Store::Mode;
+using Opened = absl::StatusOr<std::unique_ptr<Nucleus>>;
+
+constexpr std::string_view kMemory = "memory:";
+constexpr std::string_view kScratch = "scratch:";
+
+// ICU's collation keys change with its version. Stale ones would make searches miss records.
+absl::Status RenewCollations(Nucleus& nucleus) {
+  nucleus::Administration admin(nucleus);
+  for (const auto& [number, file] : admin.files().all()) {
+    if (file.schema->collation_version == file.schema->descriptors.collation_version()) continue;
+    const char* code = std::getenv("ADAMINI_CIPHER");
+    RETURN_IF_FAILED(nucleus::Redefine(admin, number, file.schema->definition,
+                                       {.cipher_code = code != nullptr ? code : "",
+                                        .description = "new collation keys",
+                                        .check_constraints = false}));
+  }
+  return absl::OkStatus();
+}
+
+Opened OpenPrivate(const std::string& fixture, const nucleus::Parameters& parameters) {
+  auto nucleus = std::make_unique<Nucleus>(Mode::kMemory, "", parameters);
+  if (!fixture.empty()) RETURN_IF_FAILED(LoadFixture(fixture, *nucleus));
+  nucleus->shared().store->Seal();
+  return nucleus;
+}
+
+Opened Open(std::string_view location, Use use, const nucleus::Parameters& parameters) {
+  const bool scratch = location.starts_with(kScratch);
+  const std::string path(scratch ? location.substr(kScratch.size()) : location);
+  if (adatcp::IsAddress(location)) {
+    return absl::InvalidArgumentError(
+        absl::StrCat(path, " is a served database, and this needs one on this machine"));
+  }
+  std::error_code error;
+  if (location != kMemory && !fs::is_directory(path, error)) {
+    return absl::NotFoundError(absl::StrCat(
+        "'", path, "' is no directory; a location is a fixture folder, a database directory, ",
+        "scratch:DIR, memory: or adatcp://host:port"));
+  }
+  const bool stored = location != kMemory && storage::Store::IsDatabase(path);
+  if (use == Use::kDurable && (scratch || !stored)) {
+    return absl::FailedPreconditionError(absl::StrCat(
+        std::string(location), " would keep no change; name a database directory, which ",
+        "`adamini create DIR --from FIXTURE` makes"));
+  }
+  if (!stored) return OpenPrivate(location == kMemory ? "" : path, parameters);
+  const Mode mode = scratch || use == Use::kReadOnly ? Mode::kScratch : Mode::kDurable;
+  // The program may change its working directory before the next flush.
+  auto nucleus = std::make_unique<Nucleus>(mode, fs::canonical(path).string(), parameters);
+  RETURN_IF_FAILED(RenewCollations(*nucleus));
+  return nucleus;
+}
+
+absl::Status Build(const fs::path& building, const fs::path& target,
+                   const nucleus::Parameters& parameters,
+                   const std::function<absl::Status(Nucleus&)>& fill) {
+  Nucleus nucleus(Mode::kCreate, building, parameters);
+  RETURN_IF_FAILED(fill(nucleus));
+  RETURN_IF_FAILED(nucleus.Close());
+  fs::rename(building, target);
+  storage::DiskFile::SyncDirectory(target.parent_path());
+  return absl::OkStatus();
+}
+
+}  // namespace
+
+absl::StatusOr<nucleus::Parameters> ReadParameters(std::string_view given,
+                                                   std::string_view defaults) {
+  nucleus::Parameters parameters;
+  RETURN_IF_FAILED(parameters.Apply(defaults));
+  if (const char* text = std::getenv("ADAMINI_PARAMS")) {
+    const absl::Status status = parameters.Apply(text);
+    if (!status.ok()) {
+      return absl::InvalidArgumentError(absl::StrCat("ADAMINI_PARAMS: ", status.message()));
+    }
+  }
+  RETURN_IF_FAILED(parameters.Apply(given));
+  return parameters;
+}
+
+Opened OpenLocation(std::string_view location, Use use, const nucleus::Parameters& parameters) {
+  try {
+    return Open(location, use, parameters);
+  } catch (const std::exception& error) {
+    return absl::UnavailableError(error.what());
+  }
+}
+
+Opened OpenLocation(std::string_view location, Use use) {
+  const absl::StatusOr<nucleus::Parameters> parameters = ReadParameters();
+  RETURN_IF_FAILED(parameters.status());
+  return OpenLocation(location, use, *parameters);
+}
+
+absl::Status CreateDatabase(const std::string& directory, const nucleus::Parameters& parameters,
+                            const std::function<absl::Status(Nucleus&)>& fill) {
+  fs::path building;
+  absl::Status status;
+  try {
+    fs::path target = fs::weakly_canonical(fs::absolute(directory));
+    if (!target.has_filename()) target = target.parent_path();
+    if (fs::exists(target) && !(fs::is_directory(target) && fs::is_empty(target))) {
+      return absl::AlreadyExistsError(
+          absl::StrCat(directory, " exists already; name a new or empty directory"));
+    }
+    fs::create_directories(target.parent_path());
+    for (int attempt = 0; building.empty(); ++attempt) {
+      const std::string name = absl::StrCat(target.string(), ".partial-", getpid(), "-", attempt);
+      if (fs::create_directory(name)) building = name;
+    }
+    status = Build(building, target, parameters, fill);
+  } catch (const std::exception& error) {
+    status = absl::UnavailableError(error.what());
+  }
+  std::error_code ignored;
+  if (!status.ok() && !building.empty()) fs::remove_all(building, ignored);
+  return status;
+}
+
+}  // namespace adamini::api

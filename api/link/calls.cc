@@ -1,0 +1,150 @@
+#include "api/link/calls.h"
+
+#include "api/adatcp/client.h"
+#include "api/link/control_block.h"
+#include "api/link/stopwatch.h"
+
+namespace adamini::api {
+namespace {
+
+using fdt::Response;
+using fdt::Rsp;
+
+// Keeps the reason for adamini_last_error(). A database that cannot be reached is also reported on
+// standard error, since a program that knows only Adabas would show nothing but 148.
+[[gnu::cold]] void NoteFailure(Caller& caller, const nucleus::Call& call, Response response) {
+  caller.error.Note(call, response);
+  if (response.code != Rsp::kNotActive && response.code != Rsp::kCommunication) return;
+  if (caller.error.explanation()->empty()) return;
+  Router::Instance().ReportOnce(nucleus::Words("response ", static_cast<int>(response.code), ": ",
+                                               *caller.error.explanation()));
+}
+
+Response ResponseOf(const ACBX& control) {
+  return {Rsp{control.acbxrsp},
+          control.acbxerrc,
+          LoadField<fdt::FieldName>(control.acbxerrb),
+          static_cast<fdt::BufferType>(control.acbxerrd),
+          control.acbxerrf,
+          static_cast<uint32_t>(control.acbxerra)};
+}
+
+void CallServer(Caller& caller, adatcp::Client& server, const nucleus::Call& call, ACBX& control,
+                std::span<ABD*> abds) {
+  if (!server.Call(caller.id(), control, abds)) {
+    *caller.error.explanation() = server.last_failure();
+    EncodeSecrets(call, control.acbxadd3, control.acbxadd4);
+  }
+  if (control.acbxrsp != 0) NoteFailure(caller, call, ResponseOf(control));
+}
+
+ACBX ToAcbx(const CB_PAR& control) {
+  ACBX extended;
+  SETACBX(&extended);
+  std::memcpy(extended.acbxcmd, control.cb_cmd_code, sizeof extended.acbxcmd);
+  std::memcpy(extended.acbxcid, control.cb_cmd_id, L_CID);
+  extended.acbxdbid = DatabaseIdOf(control);
+  extended.acbxfnr = FileNumberOf(control);
+  extended.acbxisn = control.cb_isn;
+  extended.acbxisl = control.cb_isn_ll;
+  extended.acbxisq = control.cb_isn_quantity;
+  extended.acbxcop1 = control.cb_cop1;
+  extended.acbxcop2 = control.cb_cop2;
+  // Additions 1 to 5 lie side by side in both.
+  std::memcpy(reinterpret_cast<char*>(&extended) + offsetof(ACBX, acbxadd1),
+              reinterpret_cast<const char*>(&control) + offsetof(CB_PAR, cb_add1),
+              offsetof(CB_PAR, cb_cmd_time) - offsetof(CB_PAR, cb_add1));
+  return extended;
+}
+
+void TakeResults(const ACBX& extended, CB_PAR& control) {
+  control.cb_return_code = extended.acbxrsp;
+  std::memcpy(control.cb_cmd_id, extended.acbxcid, L_CID);
+  control.cb_isn = extended.acbxisn;
+  control.cb_isn_ll = extended.acbxisl;
+  control.cb_isn_quantity = extended.acbxisq;
+  std::memcpy(reinterpret_cast<char*>(&control) + offsetof(CB_PAR, cb_add1),
+              reinterpret_cast<const char*>(&extended) + offsetof(ACBX, acbxadd1),
+              offsetof(CB_PAR, cb_cmd_time) - offsetof(CB_PAR, cb_add1));
+  constexpr uint64_t kUnit = 16 * 4096;
+  control.cb_cmd_time = (extended.acbxcmdt + kUnit - 1) / kUnit;
+}
+
+// ADATCP carries only the ACBX.
+void CallServerWithAcb(Caller& caller, adatcp::Client& server, const nucleus::Call& call,
+                       CB_PAR& control, const AcbBuffers& buffers) {
+  const std::array<size_t, 5> lengths = BufferLengthsOf(control, buffers);
+  const BufferUse use = BufferUseOf(call);
+  std::array<ABD, 5> abds{};
+  std::vector<ABD*> list;
+  for (size_t i = 0; i < abds.size(); ++i) {
+    if (((use.read | use.filled) >> i & 1) == 0) continue;
+    SETABD(&abds[i]);
+    abds[i].abdid = i == CB_IBID && call.code[0] == 'L' ? ABDQMB : "FRSVI"[i];
+    abds[i].abdloc = ABDQIND;
+    abds[i].abdaddr = buffers[i];
+    abds[i].abdsize = lengths[i];
+    abds[i].abdsend = (use.read >> i & 1) != 0 ? lengths[i] : 0;
+    list.push_back(&abds[i]);
+  }
+  ACBX extended = ToAcbx(control);
+  CallServer(caller, server, call, extended, list);
+  TakeResults(extended, control);
+}
+
+}  // namespace
+
+void CallWithAcb(Caller& caller, CB_PAR& control, const AcbBuffers& buffers) {
+  if (control.cb_cmd_code[0] == 'M' && control.cb_cmd_code[1] == 'C') {
+    return CallMany(caller, control, buffers);
+  }
+  const Stopwatch stopwatch;
+  caller.error.Clear();
+  nucleus::Call call;
+  call.explanation = caller.error.explanation();
+  AcbCall decoded;
+  Response response = decoded.Decode(control, buffers, &call);
+  try {
+    if (response.ok()) {
+      Caller::Binding* const binding = caller.Bind(call.database_id);
+      if (binding == nullptr) {
+        response = {Rsp::kNotActive};
+      } else if (binding->route.local != nullptr) {
+        response = binding->route.local->Execute(binding->connection, call);
+      } else {
+        return CallServerWithAcb(caller, *binding->route.remote, call, control, buffers);
+      }
+    }
+    if (!response.ok()) NoteFailure(caller, call, response);
+  } catch (const std::exception&) {
+    response = {Rsp::kOutOfMemory};
+  }
+  AcbCall::Encode(call, response, stopwatch.Nanoseconds(), control);
+}
+
+void CallWithAcbx(Caller& caller, ACBX& control, std::span<ABD*> abds) {
+  const Stopwatch stopwatch;
+  caller.error.Clear();
+  nucleus::Call call;
+  call.explanation = caller.error.explanation();
+  Response response;
+  try {
+    response = caller.acbx.Decode(control, abds, &call);
+    if (response.ok()) {
+      Caller::Binding* const binding = caller.Bind(control.acbxdbid);
+      if (binding == nullptr) {
+        response = {Rsp::kNotActive};
+      } else if (binding->route.local != nullptr) {
+        response = binding->route.local->Execute(binding->connection, call);
+      } else {
+        return CallServer(caller, *binding->route.remote, call, control, abds);
+      }
+    }
+    if (!response.ok()) NoteFailure(caller, call, response);
+  } catch (const std::exception&) {
+    response = {Rsp::kOutOfMemory};
+  }
+  caller.acbx.Encode(call, response, stopwatch.Nanoseconds(), control, abds);
+}
+
+}  // namespace adamini::api

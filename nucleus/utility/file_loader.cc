@@ -1,0 +1,168 @@
+#include "nucleus/utility/file_loader.h"
+
+#include <algorithm>
+
+#include "nucleus/update/key_checks.h"
+#include "nucleus/utility/verify.h"
+
+namespace adamini::nucleus {
+
+absl::StatusOr<std::unique_ptr<FileLoader>> FileLoader::Define(Administration& admin,
+                                                               FileNumber number,
+                                                               fdt::FileDefinition definition,
+                                                               Options options) {
+  RETURN_IF_FAILED(CheckFileNumber(number));
+  if (admin.files().Find(number) != nullptr && !options.replace) {
+    return absl::AlreadyExistsError(Words("file ", number, " is loaded already"));
+  }
+  RETURN_IF_FAILED(admin.CheckUnused(number));
+  if (options.cipher_code.size() > sizeof(Additions)) {
+    return absl::InvalidArgumentError("a cipher code has 1 to 8 characters");
+  }
+  std::optional<Cipher::Lock> lock;
+  std::optional<Cipher> cipher;
+  if (!options.cipher_code.empty()) {
+    lock = Cipher::NewLock(options.cipher_code);
+    cipher = Cipher::Unlock(*lock, options.cipher_code);
+  }
+  auto schema = std::make_shared<Schema>(std::move(definition), admin.shared().clock.Now(), lock);
+  storage::FileControlBlock pattern{.definition = std::make_shared<std::string>(schema->Encode())};
+  pattern.data.padding = schema->options().data_padding;
+  pattern.data.reuse_space = schema->options().reuse_space;
+  for (const fdt::Descriptor& descriptor : schema->descriptors.indexed()) {
+    pattern.lists.push_back({descriptor.name.code()});
+  }
+  return std::unique_ptr<FileLoader>(new FileLoader(admin, number, admin.store().NewFile(pattern),
+                                                    std::move(schema), cipher, std::move(options)));
+}
+
+absl::StatusOr<std::unique_ptr<FileLoader>> FileLoader::Extend(Administration& admin,
+                                                               FileNumber number, Options options) {
+  RETURN_IF_FAILED(admin.File(number).status());
+  RETURN_IF_FAILED(admin.CheckUnused(number));
+  const LoadedFile& file = *admin.files().Find(number);
+  const absl::StatusOr<std::optional<Cipher>> cipher = UnlockFile(file, options.cipher_code);
+  RETURN_IF_FAILED(cipher.status());
+  return std::unique_ptr<FileLoader>(new FileLoader(admin, number,
+                                                    admin.store().CopyFile(*file.stored),
+                                                    file.schema, *cipher, std::move(options)));
+}
+
+FileLoader::FileLoader(Administration& admin, FileNumber number, storage::File stored,
+                       std::shared_ptr<const Schema> schema, std::optional<Cipher> cipher,
+                       Options options)
+    : admin_(admin),
+      options_(std::move(options)),
+      stored_(std::move(stored)),
+      file_{number, &stored_, std::move(schema)},
+      cipher_(cipher),
+      access_(file_, cipher_ ? &*cipher_ : nullptr),
+      lists_(std::in_place) {
+  // Loaded records go to the end, so that the physical order is that of the input.
+  stored_.data().SetPlacement(stored_.data().state().padding, false);
+  for (size_t i = 0; i < fdt().fields.size(); ++i) {
+    if (fdt().fields[i].options.not_null) required_fields_.push_back(static_cast<int>(i));
+  }
+}
+
+FileLoader::~FileLoader() {
+  if (!committed_) admin_.store().DiscardFile(stored_);
+}
+
+absl::Status FileLoader::CheckIsn(Isn isn) const {
+  const Isn lowest = std::max<Isn>(file_.schema->options().min_isn, 1);
+  if (isn < lowest || isn > fdt::kHighestIsn) {
+    return absl::OutOfRangeError(
+        Words("ISN ", isn, ": the file's ISNs go from ", lowest, " to ", fdt::kHighestIsn));
+  }
+  if (isn > stored_.top_isn() || !stored_.data().Find(isn)) return absl::OkStatus();
+  return absl::AlreadyExistsError(Words("ISN ", isn, " is in use already"));
+}
+
+// Leaves the keys in `keys_` and the record in `bytes_`.
+absl::Status FileLoader::Prepare(fdt::Record& record, Isn isn) {
+  for (const int field : required_fields_) {
+    if (!record.Get(field).is_sql_null()) continue;
+    return absl::InvalidArgumentError(
+        Words("field ", fdt().fields[field].name, ": it has option NN, so it needs a value"));
+  }
+  record.Normalize();
+  RETURN_IF_FAILED(StatusOf(fdt::AllKeys(file_.schema->descriptors, record,
+                                         KeyContextFor(admin_.shared(), access_, isn), &keys_)));
+  if (!file_.schema->has_long_values) return StatusOf(access_.Encode(record, &bytes_));
+
+  const storage::LargeObjectId first = stored_.large_objects().state().top_id + 1;
+  Response response = fdt::MoveLongValuesOut(&record, access_);
+  if (response.ok()) response = access_.Encode(record, &bytes_);
+  for (auto id = first; !response.ok() && id <= stored_.large_objects().state().top_id; ++id) {
+    stored_.large_objects().Truncate(id, 0);
+  }
+  return StatusOf(response);
+}
+
+absl::StatusOr<Isn> FileLoader::Add(fdt::Record& record, Isn isn, uint32_t origin) {
+  if (isn == 0) isn = std::max(stored_.top_isn() + 1, file_.schema->options().min_isn);
+  RETURN_IF_FAILED(CheckIsn(isn));
+  RETURN_IF_FAILED(Prepare(record, isn));
+  stored_.AddRecord(isn, bytes_);
+  lists_->Add(keys_, isn, origin);
+  FlushLoad(admin_);
+  return isn;
+}
+
+absl::Status FileLoader::Delete(Isn isn) {
+  const storage::StoredRecord stored = stored_.data().Find(isn);
+  if (!stored) return absl::NotFoundError(Words("there is no record with ISN ", isn));
+  fdt::Record record;
+  RETURN_IF_FAILED(StatusOf(access_.Decode(stored.bytes, &bytes_, &record)));
+  RETURN_IF_FAILED(StatusOf(fdt::AllKeys(file_.schema->descriptors, record,
+                                         KeyContextFor(admin_.shared(), access_, isn), &keys_)));
+  storage::ChangeList change;
+  change.Add({storage::Change::Kind::kDelete, file_.number, isn, 0, 0, stored.bytes});
+  LogKeys(*file_.schema, keys_, false, change);
+  stored_.Redo(change.Last());
+  RETURN_IF_FAILED(StatusOf(access_.DropLargeObjects(record)));
+  FlushLoad(admin_);
+  return absl::OkStatus();
+}
+
+absl::Status FileLoader::Finish() {
+  if (!lists_) return absl::OkStatus();
+  RETURN_IF_FAILED(lists_->Build(admin_, file_, options_.origin_name));
+  lists_.reset();
+  stored_.data().SetPlacement(stored_.data().state().padding, file_.schema->options().reuse_space);
+  return absl::OkStatus();
+}
+
+absl::Status FileLoader::Commit() {
+  FileLoader* const self = this;
+  return Install({&self, 1});
+}
+
+absl::Status FileLoader::CommitTogether(std::span<const std::unique_ptr<FileLoader>> loaders) {
+  std::vector<FileLoader*> all;
+  for (const std::unique_ptr<FileLoader>& loader : loaders) all.push_back(loader.get());
+  return all.empty() ? absl::OkStatus() : Install(all);
+}
+
+absl::Status FileLoader::Install(std::span<FileLoader* const> loaders) {
+  Administration& admin = loaders[0]->admin_;
+  std::vector<const LoadedFile*> files;
+  for (FileLoader* loader : loaders) {
+    RETURN_IF_FAILED(loader->Finish());
+    files.push_back(&loader->file_);
+  }
+  for (const FileLoader* loader : loaders) {
+    if (!loader->options_.check_constraints) continue;
+    RETURN_IF_FAILED(CheckConstraints(admin.files(), loader->file_, files));
+  }
+  for (FileLoader* loader : loaders) {
+    admin.store().InstallFile(loader->file_.number, loader->stored_);
+    loader->committed_ = true;
+  }
+  admin.Publish(loaders.size() == 1 ? files[0]->number : FileNumber{},
+                loaders[0]->options_.description);
+  return absl::OkStatus();
+}
+
+}  // namespace adamini::nucleus
