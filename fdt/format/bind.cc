@@ -273,11 +273,11 @@ class Binder {
     return elements_->emplace_back(Describe(entry, index));
   }
 
-  void AddLiteral(const Entry& entry, std::string text) {
+  void AddLiteral(const Entry& entry, const std::string& text) {
     elements_->push_back({.kind = Kind::kLiteral,
                           .length = static_cast<uint32_t>(text.size()),
                           .offset = entry.offset,
-                          .literal = std::move(text)});
+                          .literal = text});
   }
 
   FormatProgram& program_;

@@ -15,25 +15,6 @@ namespace {
 using Kind = Element::Kind;
 using Slot = RecordView::Slot;
 
-// A stored value without the padding of an FI field.
-Value Canonical(const ValueType& type, Value stored) {
-  if (stored.is_reference() || stored.is_sql_null() || type.keep_blanks) return stored;
-  return Value(Shorten(type.format, stored.bytes()));
-}
-
-bool Satisfies(const Criterion& criterion, const Field& field, Value stored) {
-  const Value value = Canonical(TypeOf(field), stored);
-  if (field.options.null_suppressed ? value.empty()
-                                    : field.options.nullable && value.is_sql_null()) {
-    return false;
-  }
-  return std::any_of(criterion.values.begin(), criterion.values.end(), [&](const auto& constant) {
-    const int order = CompareValues(field.format, value.bytes(), constant);
-    const Comparison& wanted = criterion.comparison;
-    return order == 0 ? wanted.equal : (order < 0 ? wanted.less : wanted.greater);
-  });
-}
-
 // Fills one segment. Failures carry a response and subcode; `Locate` adds the place.
 class Expander {
  public:
@@ -136,17 +117,18 @@ class Expander {
     if (element.kind == Kind::kCount) return WriteCount(element, slot.count);
     const IndexRange range = Resolve(element.indexes, slot.count);
     for (uint32_t index = range.first; index <= range.last; ++index) {
-      if (SkipOverflow(element, range.last - index + 1)) break;
+      const size_t before = writer_.used();
       RETURN_IF_FAILED(
           WriteItem(element, view_.ValueOf(slot, index), final_row && index == range.last));
+      if (index > slot.count && CountTheRest(before, range.last - index)) break;
     }
     return {};
   }
 
-  // Only the size still matters, and that of fixed items is known without looking at them.
-  bool SkipOverflow(const Element& element, size_t items) {
-    if (!writer_.overflowed() || element.extent != Element::Extent::kFixed) return false;
-    writer_.Reserve(items * element.length);
+  // Once the buffer is full only the size matters, and all items beyond a count have the same.
+  bool CountTheRest(size_t last_item_start, size_t items) {
+    if (!writer_.overflowed()) return false;
+    writer_.Reserve(items * (writer_.used() - last_item_start));
     return true;
   }
 
@@ -227,12 +209,13 @@ class Expander {
     const IndexRange range = Resolve(element.indexes, count);
     std::string& value = context_.scratch_derived;
     for (uint32_t index = range.first; index <= range.last; ++index) {
-      if (SkipOverflow(element, range.last - index + 1)) break;
+      const size_t before = writer_.used();
       NoteItem(element);
       RETURN_IF_FAILED(
           DerivedValue(record, derived, occurrence, index, context_.large_objects, &value));
       RETURN_IF_FAILED(
           writer_.WriteValue(element, Value(value), MayCut(final_row && index == range.last)));
+      if (index > count && CountTheRest(before, range.last - index)) break;
     }
     return {};
   }
@@ -255,16 +238,6 @@ class Expander {
   FieldName item_name_;
   size_t item_offset_ = 0;
 };
-
-// The list of a conditional format whose criterion is the first to fit, or null.
-const ElementList* ChooseList(const FormatProgram& program, const RecordView& view) {
-  for (const ElementList& list : program.lists) {
-    const int field = list.criterion.field;
-    if (Satisfies(list.criterion, program.fdt->fields[field], view.Field(field).value))
-      return &list;
-  }
-  return nullptr;
-}
 
 }  // namespace
 

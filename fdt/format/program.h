@@ -135,6 +135,15 @@ FlatPlan PlanFlat(const FormatProgram& program);
 // Takes an entry's length, format and mask for values of `element.type`.
 Response BindOverrides(const Entry& entry, const FormatRules& rules, Element& element);
 
+// A stored value without the padding of an FI field.
+inline Value Canonical(const ValueType& type, Value stored) {
+  if (stored.is_reference() || stored.is_sql_null() || type.keep_blanks) return stored;
+  return Value(Shorten(type.format, stored.bytes()));
+}
+
+// The first list of a conditional format whose criterion fits, or null.
+const ElementList* ChooseList(const FormatProgram& program, const RecordView& view);
+
 Response ExpandElements(const FormatProgram& program, std::string_view compressed,
                         std::span<OutputBuffer> buffers, FormatContext& context);
 Response ApplyElements(const FormatProgram& program, std::span<InputBuffer> buffers, ApplyMode mode,

@@ -160,6 +160,8 @@ TEST_CASE("A failure says where it lies") {
   CHECK(file.Read("AA,AC,MF1-N.", 27) == "rsp 53/0");
   CHECK(place() == "AC R1+8");
   CHECK(file.used == 37);
+  CHECK(file.Read("MF1-65534,0.", 10) == "rsp 53/0");
+  CHECK(file.used == 9 + 2 * 65531);
   CHECK(file.ReadAll({"AA.", "AB,AC,0."}, {8, 7}) == "rsp 53/7");
   CHECK(place() == "AC R2+2");
   CHECK(file.used == 8);
