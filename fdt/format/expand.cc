@@ -42,7 +42,8 @@ class Expander {
   Response Locate(Response failure, size_t segment) const {
     return fdt::Locate(failure, BufferType::kRecord, segment, item_offset_, item_name_);
   }
-  uint32_t position_advance() const { return position_advance_; }
+  // The end of the `*` segment, if there was one.
+  std::optional<uint32_t> next_position() const { return next_position_; }
 
  private:
   // `N` and `1-N` in a record with `count` entries. An empty result has last < first.
@@ -196,10 +197,10 @@ class Expander {
 
   Response WriteSegment(const Element& element, Value value) {
     if (element.start != 0) return writer_.WriteSegment(element, value, element.start - 1);
-    if (!context_.use_position) return writer_.WriteSegment(element, value, 0);
-    if (context_.position >= value.size()) return {Rsp::kEndOfFile};
-    position_advance_ = element.length;
-    return writer_.WriteSegment(element, value, context_.position);
+    const uint32_t offset = context_.use_position ? context_.position : 0;
+    if (context_.use_position && offset >= value.size()) return {Rsp::kEndOfFile};
+    next_position_ = offset + element.length;
+    return writer_.WriteSegment(element, value, offset);
   }
 
   Response WriteDerived(const Element& element, uint32_t occurrence, bool final_row) {
@@ -234,7 +235,7 @@ class Expander {
   FormatContext& context_;
   ValueWriter writer_;
   bool final_element_ = false;
-  uint32_t position_advance_ = 0;
+  std::optional<uint32_t> next_position_;
   FieldName item_name_;
   size_t item_offset_ = 0;
 };
@@ -249,7 +250,7 @@ Response ExpandElements(const FormatProgram& program, std::string_view compresse
     if (!well_formed) return {Rsp::kDamagedBlock};
   }
   Response too_short;
-  uint32_t position_advance = 0;
+  uint32_t position = context.position;
   for (size_t segment = 0; segment < program.segments(); ++segment) {
     const ElementList* const list =
         program.conditional ? ChooseList(program, context.scratch_view) : &program.lists[segment];
@@ -258,14 +259,14 @@ Response ExpandElements(const FormatProgram& program, std::string_view compresse
     Expander expander(program, compressed, segment < buffers.size() ? buffers[segment] : missing,
                       context);
     const Response result = expander.WriteList(list->elements);
-    position_advance += expander.position_advance();
+    position = expander.next_position().value_or(position);
     if (result.ok()) continue;
     if (result.code == Rsp::kEndOfFile) return result;
     if (result.code != Rsp::kBufferTooShort) return expander.Locate(result, segment);
     // The later segments still say what they need.
     if (too_short.ok()) too_short = expander.Locate(result, segment);
   }
-  if (too_short.ok()) context.position += position_advance;
+  if (too_short.ok()) context.position = position;
   return too_short;
 }
 

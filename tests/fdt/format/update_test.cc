@@ -205,6 +205,7 @@ TEST_CASE("Option L walks through a value") {
   CHECK(file.Read("RA.") == "rsp 44/12");
   file.context.use_position = false;
   CHECK(file.Read("L1(*,2),L1(6,2),L1(9,1).") == Expected("[abf__]"));
+  CHECK(file.context.position == 2);
 }
 
 TEST_CASE("Segment updates agree with a string, and cost only the segment") {
