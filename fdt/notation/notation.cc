@@ -10,7 +10,9 @@ namespace adamini::fdt {
 namespace {
 
 // Far more than 3214 definitions with comments, or a library of programs around a DDM, take.
-constexpr size_t kMaxTextSize = 32 << 20;
+constexpr size_t kMaxTextSize = 16 << 20;
+// All definitions on one line, joined by '%', take a quarter of this.
+constexpr size_t kMaxLineSize = 1 << 20;
 
 // Of several DDMs of the file, the one with most rows shows most of it.
 absl::StatusOr<ParsedDefinition> FromDdms(absl::StatusOr<std::vector<Ddm>> ddms, uint32_t file) {
@@ -39,6 +41,10 @@ absl::StatusOr<ParsedDefinition> FromDdms(absl::StatusOr<std::vector<Ddm>> ddms,
 
 absl::StatusOr<ParsedDefinition> Recognise(std::string_view source, uint32_t file) {
   const std::vector<text::Line> lines = text::Lines(source);
+  for (const text::Line& line : lines) {
+    if (line.text.size() <= kMaxLineSize) continue;
+    return text::AtLine(line.number, absl::InvalidArgumentError("a line may have at most 1 MB"));
+  }
   if (IsSystrans(lines)) return FromDdms(ReadSystrans(lines), file);
   if (IsDdmListing(lines)) return FromDdms(ReadDdmListing(lines), file);
   if (IsCardDeck(lines)) return ReadCardDeck(lines);
@@ -51,7 +57,7 @@ absl::StatusOr<ParsedDefinition> Recognise(std::string_view source, uint32_t fil
 
 absl::StatusOr<ParsedDefinition> ParseDefinition(std::string_view text, uint32_t file) {
   if (text.size() > kMaxTextSize) {
-    return absl::InvalidArgumentError("a definition may have at most 32 MB of text");
+    return absl::InvalidArgumentError("a definition may have at most 16 MB of text");
   }
   absl::StatusOr<ParsedDefinition> parsed = Recognise(text, file);
   if (!parsed.ok()) return parsed;

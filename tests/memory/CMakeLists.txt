@@ -1,0 +1,1 @@
+adamini_test(memory_tests adamini_test_user adalnkx)
