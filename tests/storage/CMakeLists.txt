@@ -1,0 +1,1 @@
+adamini_test(storage_tests adamini_storage adamini_test_support)
