@@ -1,6 +1,7 @@
 #include "nucleus/files/file_access.h"
 
 #include <algorithm>
+#include <cstdlib>
 
 #include "fdt/record/compression.h"
 
@@ -11,6 +12,18 @@ using fdt::Response;
 
 // One change covers at most this much of a large object, which bounds the copies made of it.
 constexpr size_t kLargestChange = size_t{1} << 20;
+
+// Running out of memory in the middle of a change stops the nucleus. So each time a transaction has
+// grown by a step, it must find room for more, and for the copies that its commit will make.
+Response CheckRoom(const storage::ChangeList* changes, size_t growth) {
+  constexpr size_t kStep = size_t{8} << 20;
+  if (changes == nullptr || changes->size() / kStep == (changes->size() + growth) / kStep)
+    return {};
+  void* volatile probe = std::malloc(3 * changes->size() + 8 * kStep);  // never touched
+  const bool has_room = probe != nullptr;
+  std::free(probe);
+  return has_room ? Response() : Response{fdt::Rsp::kOutOfMemory};
+}
 
 }  // namespace
 
@@ -73,6 +86,7 @@ Response FileAccess::Write(uint64_t id, uint32_t offset, std::string_view bytes)
       cipher_->Transform(id, offset + done, enciphered.assign(piece));
       piece = enciphered;
     }
+    RETURN_IF_FAILED(CheckRoom(changes_, 2 * piece.size()));
     Splice(id, offset + done, piece.size(), piece);
   }
   return {};
@@ -81,6 +95,7 @@ Response FileAccess::Write(uint64_t id, uint32_t offset, std::string_view bytes)
 Response FileAccess::Truncate(uint64_t id, uint32_t length) {
   for (uint64_t end = stored().large_objects().Length(id, length); end > length;) {
     const size_t size = std::min<uint64_t>(end - length, kLargestChange);
+    RETURN_IF_FAILED(CheckRoom(changes_, size));
     end -= size;
     Splice(id, end, size, {});
   }

@@ -109,8 +109,9 @@ Response Searcher::Validate(const Node& node, bool* reads_records) {
   const CommandIdEntry* entry = ctx_.user.command_ids.Find(IdOf(node));
   const IsnList* list = entry != nullptr ? entry->list.get() : nullptr;
   Response failure{Rsp::kUnknownIsnList, 0, {}, BufferType::kSearch, 1, node.offset};
-  if (list == nullptr || !list->saved) {
-    return ctx_.Fail(failure, "the command ID ", IdOf(node), " has no list saved with option H");
+  if (list == nullptr || (!list->saved && (list->spent || list->next != 0))) {
+    return ctx_.Fail(failure, "the command ID ", IdOf(node),
+                     " has no whole list; save one with option H");
   }
   failure.code = Rsp::kSearchContent;
   if (Number(list->file) != node.file) {

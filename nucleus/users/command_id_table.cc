@@ -34,7 +34,7 @@ void CommandIdTable::Clear() {
   recent_ = nullptr;
   entries_.clear();
   physical_ids_.clear();
-  highest_dropped_ = 0;
+  last_generated_ = highest_dropped_ = 0;
 }
 
 CommandId CommandIdTable::Generate() {
