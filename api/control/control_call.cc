@@ -1,11 +1,14 @@
 #include "api/control/control_call.h"
 
+#include "absl/strings/cord.h"
 #include "api/link/caller.h"
 
 namespace adamini::api {
 namespace {
 
 using fdt::Rsp;
+
+constexpr char kResponsePayload[] = "adamini/response";
 
 Rsp ResponseFor(absl::StatusCode code) {
   switch (code) {
@@ -36,6 +39,8 @@ int RunControl(const char* function, const std::function<absl::Status()>& work) 
   LastError& error = Caller::OfThisThread().error;
   error.Clear();
   if (!status.ok()) error.Set(nucleus::Words(function, ": ", status));
+  if (const auto response = status.GetPayload(kResponsePayload))
+    return std::stoi(std::string(*response));
   return static_cast<int>(ResponseFor(status.code()));
 }
 
@@ -47,6 +52,15 @@ int RunControl(const char* function, unsigned dbid,
     if (route->local != nullptr) return work(*route->local);
     return absl::FailedPreconditionError("a served database cannot be controlled by its clients");
   });
+}
+
+absl::Status WithResponse(Rsp response, absl::Status status) {
+  status.SetPayload(kResponsePayload, absl::Cord(std::to_string(static_cast<int>(response))));
+  return status;
+}
+
+absl::Status IsNull(const std::string& argument) {
+  return absl::InvalidArgumentError("the argument `" + argument + "` is null");
 }
 
 }  // namespace adamini::api

@@ -16,4 +16,9 @@ int RunControl(const char* function, const std::function<absl::Status()>& work);
 int RunControl(const char* function, unsigned dbid,
                const std::function<absl::Status(Database&)>& work);
 
+// Makes RunControl return `response` for a failed `status`.
+absl::Status WithResponse(fdt::Rsp response, absl::Status status);
+
+absl::Status IsNull(const std::string& argument);
+
 }  // namespace adamini::api

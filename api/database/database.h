@@ -3,23 +3,33 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "absl/status/status.h"
+#include "api/control/faults.h"
 #include "nucleus/nucleus.h"
+
+namespace adamini::nucleus {
+class Administration;
+}
 
 namespace adamini::api {
 
 class Database {
  public:
   // A private nucleus is remembered as it is now, for Reset().
-  Database(std::string location, std::unique_ptr<nucleus::Nucleus> nucleus);
+  Database(std::string location, std::unique_ptr<nucleus::Nucleus> nucleus,
+           std::vector<FaultRule> standing_faults = {});
 
   const std::string& location() const { return location_; }
   nucleus::Nucleus& nucleus() { return *nucleus_; }
 
   // Every call passes through here.
   fdt::Response Execute(nucleus::Connection& connection, nucleus::Call& call) {
+    if (faults_.armed()) [[unlikely]]
+      return ExecuteOrFail(connection, call);
     return nucleus_->Execute(connection, call);
   }
 
@@ -27,13 +37,25 @@ class Database {
   absl::Status Reset();
   absl::Status TakeSnapshot(const std::string& name);
   absl::Status Restore(const std::string& name);
+  // Without a name, the state at attach.
+  absl::StatusOr<storage::Store::Snapshot> FindSnapshot(
+      const nucleus::Administration& admin, const std::optional<std::string>& name) const;
+
+  void AddFaults(const std::vector<FaultRule>& rules);
+  std::vector<std::string> UnfiredFaults();
+
+  // As Nucleus::Close(), and warns of fault rules that never fired; under STRICT that is Aborted.
+  absl::Status Close();
 
  private:
+  fdt::Response ExecuteOrFail(nucleus::Connection& connection, nucleus::Call& call);
+
   std::string location_;
   std::unique_ptr<nucleus::Nucleus> nucleus_;
   // Guarded by the nucleus's exclusive latch.
   std::optional<storage::Store::Snapshot> attached_;
   std::map<std::string, storage::Store::Snapshot> snapshots_;
+  Faults faults_;
 };
 
 }  // namespace adamini::api

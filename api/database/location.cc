@@ -7,6 +7,8 @@
 
 #include "absl/strings/str_cat.h"
 #include "api/adatcp/address.h"
+#include "api/control/hyper_exits.h"
+#include "api/database/cipher_code.h"
 #include "api/fixture/fixture.h"
 #include "nucleus/utility/file_loader.h"
 
@@ -21,14 +23,20 @@ using Opened = absl::StatusOr<std::unique_ptr<Nucleus>>;
 constexpr std::string_view kMemory = "memory:";
 constexpr std::string_view kScratch = "scratch:";
 
+std::unique_ptr<Nucleus> Start(Mode mode, const std::string& directory,
+                               const nucleus::Parameters& parameters) {
+  auto nucleus = std::make_unique<Nucleus>(mode, directory, parameters);
+  nucleus->shared().hyper_exits = RegisteredHyperExits();
+  return nucleus;
+}
+
 // ICU's collation keys change with its version. Stale ones would make searches miss records.
 absl::Status RenewCollations(Nucleus& nucleus) {
   nucleus::Administration admin(nucleus);
   for (const auto& [number, file] : admin.files().all()) {
     if (file.schema->collation_version == file.schema->descriptors.collation_version()) continue;
-    const char* code = std::getenv("ADAMINI_CIPHER");
     RETURN_IF_FAILED(nucleus::Redefine(admin, number, file.schema->definition,
-                                       {.cipher_code = code != nullptr ? code : "",
+                                       {.cipher_code = CipherCodeOfEnvironment(),
                                         .description = "new collation keys",
                                         .check_constraints = false}));
   }
@@ -36,7 +44,7 @@ absl::Status RenewCollations(Nucleus& nucleus) {
 }
 
 Opened OpenPrivate(const std::string& fixture, const nucleus::Parameters& parameters) {
-  auto nucleus = std::make_unique<Nucleus>(Mode::kMemory, "", parameters);
+  auto nucleus = Start(Mode::kMemory, "", parameters);
   if (!fixture.empty()) RETURN_IF_FAILED(LoadFixture(fixture, *nucleus));
   nucleus->shared().store->Seal();
   return nucleus;
@@ -64,7 +72,7 @@ Opened Open(std::string_view location, Use use, const nucleus::Parameters& param
   if (!stored) return OpenPrivate(location == kMemory ? "" : path, parameters);
   const Mode mode = scratch || use == Use::kReadOnly ? Mode::kScratch : Mode::kDurable;
   // The program may change its working directory before the next flush.
-  auto nucleus = std::make_unique<Nucleus>(mode, fs::canonical(path).string(), parameters);
+  auto nucleus = Start(mode, fs::canonical(path).string(), parameters);
   RETURN_IF_FAILED(RenewCollations(*nucleus));
   return nucleus;
 }

@@ -33,6 +33,7 @@ class Caller {
   }
 
   LastError error;
+  std::string control_text;  // what the control API last gave this thread
   AcbxCall acbx;
   bool in_call = false;
 

@@ -48,7 +48,7 @@ absl::StatusOr<std::map<unsigned, std::string>> ReadEnvironment() {
 }
 
 absl::Status Close(const Route& route) {
-  return route.local != nullptr ? route.local->nucleus().Close() : absl::OkStatus();
+  return route.local != nullptr ? route.local->Close() : absl::OkStatus();
 }
 
 }  // namespace
@@ -115,9 +115,11 @@ absl::StatusOr<Route> Router::Open(unsigned dbid, std::string_view location,
   } else {
     const absl::StatusOr<nucleus::Parameters> parsed = ReadParameters(parameters);
     RETURN_IF_FAILED(parsed.status());
+    const absl::StatusOr<std::vector<FaultRule>> faults = FaultRulesOfEnvironment();
+    RETURN_IF_FAILED(faults.status());
     auto nucleus = OpenLocation(location, Use::kAsNamed, *parsed);
     RETURN_IF_FAILED(nucleus.status());
-    route.local = std::make_shared<Database>(std::string(location), *std::move(nucleus));
+    route.local = std::make_shared<Database>(std::string(location), *std::move(nucleus), *faults);
   }
   ++generation_;
   return routes_[dbid] = route;

@@ -1,0 +1,1 @@
+adamini_test(control_tests adalnkx adamini_test_user)
