@@ -9,7 +9,7 @@ declare -rA PACKAGES=(
   [build]="g++ cmake ninja-build ccache pkgconf|pkg-config tzdata libabsl-dev liblmdb-dev
            libspdlog-dev libxxhash-dev libssl-dev libicu-dev nlohmann-json3-dev libsimdjson-dev
            libcli11-dev libedit-dev libasio-dev libcatch2-dev|catch2 librapidcheck-dev"
-  [bench]="libbenchmark-dev libsqlite3-dev"
+  [bench]="libbenchmark-dev libsqlite3-dev python3 gnuplot-nox|gnuplot-x11|gnuplot-qt"
   [clang]="clang libclang-rt-dev|libclang-rt-14-dev llvm mold"
   [lint]="git clang-format clang-tidy shellcheck"
   [python]="python3 python3-venv"
