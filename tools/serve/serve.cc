@@ -9,6 +9,7 @@
 #include <system_error>
 
 #include "api/adatcp/server.h"
+#include "api/control/fault_rule.h"
 #include "api/database/location.h"
 #include "tools/cli/subcommand.h"
 #include "tools/serve/database_backend.h"
@@ -110,14 +111,16 @@ int Serve(const Arguments& arguments) {
   }
   const auto parameters = api::ReadParameters(arguments.Value("--params"), kTimeLimits);
   if (!parameters.ok()) return fail(parameters.status(), kExitUsage);
+  auto faults = api::FaultRulesOfEnvironment();
+  if (!faults.ok()) return fail(faults.status(), kExitUsage);
   AllowDescriptors(options.max_connections);
 
   const std::string location = arguments.Value("LOCATION");
   auto nucleus = api::OpenLocation(location, api::Use::kAsNamed, *parameters);
   if (!nucleus.ok()) return fail(nucleus.status());
-  api::Database database(location, *std::move(nucleus));
+  api::Database database(location, *std::move(nucleus), *std::move(faults));
   absl::Status status = ServeDatabase(database, options);
-  status.Update(database.nucleus().Close());
+  status.Update(database.Close());
   return status.ok() ? kExitSuccess : fail(status);
 }
 

@@ -1,0 +1,2 @@
+adamini_test(serve_tests adamini_test_user adamini_test_support adamini_api)
+add_dependencies(serve_tests adamini)
