@@ -80,7 +80,7 @@ class CaseBuilder {
     if (!names_.insert(name).second) {
       return absl::InvalidArgumentError("there is a case " + Cite(name) + " already");
     }
-    if (current_.name.empty()) {
+    if (current_.name.empty() && current_.steps.empty()) {
       defaults_.only = current_.only;
       defaults_.parameters = current_.parameters;
     }

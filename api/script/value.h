@@ -17,6 +17,9 @@ inline constexpr size_t kMaxBufferLength = 2'147'483'647;
 // The length of a password or cipher code.
 inline constexpr size_t kSecretLength = 8;
 
+// Adabas blanks a cipher code and then fills the last three bytes of its field.
+inline constexpr size_t kBlankedCipherBytes = 5;
+
 // Bytes that a script does not spell out.
 struct Gap {
   size_t offset = 0;
