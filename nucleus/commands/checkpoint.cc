@@ -15,7 +15,9 @@ Response Deliver(Context& ctx, const UserData& stored) {
   ReturnNumber(ctx, stored.last_transaction);
   ctx.call.result = Call::Result::kNumber;
   ctx.call.additions2 = stored.data_transaction;
-  return DeliverUserData(ctx, stored.data);
+  // For RE the buffer's length says how much is wanted, so a cut is no cause for a warning.
+  const size_t wanted = ctx.call.records.empty() ? 0 : ctx.call.records[0].size;
+  return DeliverUserData(ctx, std::string_view(stored.data).substr(0, wanted));
 }
 
 // The ISN is where to start. One that the last RE returned has been read, so it means the next.
@@ -38,8 +40,9 @@ Response ReadNextUser(Context& ctx, Isn last_returned) {
 Response DeliverUserData(Context& ctx, std::string_view data) {
   OutputBuffer none;
   OutputBuffer& buffer = ctx.call.records.empty() ? none : ctx.call.records[0];
+  // An ACB does not tell how long the data is, so nothing old may remain behind it.
+  std::fill_n(buffer.data, buffer.size, ' ');
   buffer.used = data.empty() ? buffer.size : data.copy(buffer.data, buffer.size);
-  if (data.empty()) std::fill_n(buffer.data, buffer.size, ' ');
   if (data.size() <= buffer.size || ctx.dialect().user_data_cut.ok()) return {};
   return ctx.Fail(ctx.dialect().user_data_cut, "the ET data has ", data.size(),
                   " bytes, and was cut to the record buffer's ", buffer.size);
