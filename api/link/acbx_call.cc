@@ -25,11 +25,6 @@ void Update(adamini_uint64& field, uint32_t value) {
   if (value != Narrow(field)) field = value;
 }
 
-char* DataOf(const ABD& abd) {
-  return abd.abdloc == ABDQIND ? static_cast<char*>(abd.abdaddr)
-                               : reinterpret_cast<char*>(const_cast<ABD*>(&abd + 1));
-}
-
 bool IsAbd(const ABD* abd) {
   return abd != nullptr && abd->abdver[0] == 'G' && abd->abdlen == L_ABD;
 }
@@ -87,6 +82,11 @@ void DecodeFields(const ACBX& control, nucleus::Call* call) {
 }
 
 }  // namespace
+
+char* DataOf(const ABD& abd) {
+  return abd.abdloc == ABDQIND ? static_cast<char*>(abd.abdaddr)
+                               : reinterpret_cast<char*>(const_cast<ABD*>(&abd + 1));
+}
 
 Response AcbxCall::Take(const ABD* abd, nucleus::Call* call) {
   RETURN_IF_FAILED(CheckAbd(abd, *call));

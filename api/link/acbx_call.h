@@ -10,6 +10,9 @@
 
 namespace adamini::api {
 
+// Where the buffer of an ABD is: behind it, or at its address.
+char* DataOf(const ABD& abd);
+
 // Keep one per thread or connection: it reuses its memory.
 class AcbxCall {
  public:

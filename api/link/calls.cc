@@ -3,6 +3,8 @@
 #include "api/adatcp/client.h"
 #include "api/link/control_block.h"
 #include "api/link/stopwatch.h"
+#include "api/link/tracing.h"
+#include "api/trace/trace.h"
 
 namespace adamini::api {
 namespace {
@@ -90,6 +92,8 @@ void CallServerWithAcb(Caller& caller, adatcp::Client& server, const nucleus::Ca
   ACBX extended = ToAcbx(control);
   CallServer(caller, server, call, extended, list);
   TakeResults(extended, control);
+  call.records[0].used = abds[CB_RBID].abdrecv;
+  call.isns->used = abds[CB_IBID].abdrecv;
 }
 
 }  // namespace
@@ -104,12 +108,15 @@ void CallWithAcb(Caller& caller, CB_PAR& control, const AcbBuffers& buffers) {
   call.explanation = caller.error.explanation();
   AcbCall decoded;
   Response response = decoded.Decode(control, buffers, &call);
+  std::unique_ptr<nucleus::WaitObserver> traced;
   try {
+    if (trace::IsOn()) traced = TraceAcb(caller, control, buffers, call);
     if (response.ok()) {
       Caller::Binding* const binding = caller.Bind(call.database_id);
       if (binding == nullptr) {
         response = {Rsp::kNotActive};
       } else if (binding->route.local != nullptr) {
+        binding->connection.observer = traced.get();
         response = binding->route.local->Execute(binding->connection, call);
       } else {
         return CallServerWithAcb(caller, *binding->route.remote, call, control, buffers);
@@ -128,13 +135,16 @@ void CallWithAcbx(Caller& caller, ACBX& control, std::span<ABD*> abds) {
   nucleus::Call call;
   call.explanation = caller.error.explanation();
   Response response;
+  std::unique_ptr<nucleus::WaitObserver> traced;
   try {
     response = caller.acbx.Decode(control, abds, &call);
+    if (trace::IsOn()) traced = TraceAcbx(caller, control, abds, call, response);
     if (response.ok()) {
       Caller::Binding* const binding = caller.Bind(control.acbxdbid);
       if (binding == nullptr) {
         response = {Rsp::kNotActive};
       } else if (binding->route.local != nullptr) {
+        binding->connection.observer = traced.get();
         response = binding->route.local->Execute(binding->connection, call);
       } else {
         return CallServer(caller, *binding->route.remote, call, control, abds);
