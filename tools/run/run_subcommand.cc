@@ -1,4 +1,5 @@
 #include <cstdlib>
+#include <filesystem>
 #include <iostream>
 
 #include "absl/strings/numbers.h"
@@ -12,6 +13,11 @@ namespace adamini::tools {
 namespace {
 
 absl::StatusOr<script::Script> ReadScript(const std::string& path) {
+  const char* trace = std::getenv("ADAMINI_TRACE");
+  if (std::error_code none; trace != nullptr && std::filesystem::equivalent(trace, path, none)) {
+    return absl::InvalidArgumentError(path +
+                                      ": ADAMINI_TRACE would overwrite this script; unset it");
+  }
   const absl::StatusOr<std::string> text = api::ReadTextFile(path);
   RETURN_IF_FAILED(text.status());
   return script::ParseScript(*text, path);

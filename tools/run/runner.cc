@@ -88,8 +88,8 @@ absl::Status Runner::Play(const script::Script& script, const Case& test, Interf
     const std::vector<std::string> differences = run.Perform(step);
     passed = differences.empty();
     if (passed) continue;
-    report_ << Where(script, step.line) << "FAILED (" << NameOf(step.via.value_or(interface))
-            << ") " << test.name << "\n";
+    report_ << Where(script, step.line) << "FAILED (" << NameOf(step.via.value_or(interface)) << ")"
+            << (test.name.empty() ? "" : " ") << test.name << "\n";
     for (const std::string& difference : differences) report_ << "  " << difference << "\n";
     report_.flush();
     break;

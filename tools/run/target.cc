@@ -60,7 +60,11 @@ absl::Status Target::MoveClock(const script::Step& step) {
 
 void Target::Detach() {
   if (!std::exchange(parameters_, std::nullopt)) return;
-  for (const Database& database : databases_) library_.detach(database.dbid);
+  for (const Database& database : databases_) {
+    // A case may leave a transaction open, of which detaching alone would warn.
+    if (is_private_) library_.reset(database.dbid);
+    library_.detach(database.dbid);
+  }
 }
 
 }  // namespace adamini::tools
