@@ -35,18 +35,19 @@ static int call(CB_PAR* cb, const char* format, void* record, size_t record_size
 /* Opens the session and returns the last ISN that an unfinished run committed, or 0. */
 static unsigned open_session(void) {
   char files[] = "UPD=11.";
-  unsigned done = 0;
+  char done[11] = "";
   CB_PAR cb = command("OP", 0, ' ');
   memcpy(cb.cb_add1, "RAISE   ", CB_L_AD1);
   call(&cb, "", files, strlen(files));
   cb = command("RE", 0, ' ');
-  call(&cb, "", &done, sizeof done);
-  return done;
+  call(&cb, "", done, sizeof done - 1);
+  return (unsigned)strtoul(done, NULL, 10);
 }
 
-static void commit(const char* code, unsigned done) {
+static void commit(const char* code, unsigned last_isn) {
+  char done[11];
   CB_PAR cb = command(code, 0, 'E');
-  call(&cb, "", &done, sizeof done);
+  call(&cb, "", done, (size_t)sprintf(done, "%010u", last_isn));
 }
 
 static void print_payroll(const char* when) {
