@@ -117,9 +117,13 @@ absl::Status OrderDayAndMonth(int first, int second, bool points, Habits& habits
   if (!points && first != second) {
     if (first > 12 || second > 12) {
       day_first = first > 12;
-      (day_first ? habit.first : habit.second) = true;
+      if (!habit.Witness(day_first)) {
+        return Refuse(
+            "has day and month the other way round than earlier dates; write them as YYYY-MM-DD");
+      }
     } else if (habit.settled()) {
       day_first = habit.first;
+      habit.relied_on = true;
     } else {
       habits.wants_evidence = true;
       return Refuse("is ambiguous: the day or the month could come first; write it as YYYY-MM-DD");

@@ -7,8 +7,14 @@ namespace adamini::api {
 struct Habit {
   bool first = false;
   bool second = false;
+  bool relied_on = false;  // an ambiguous value has been read by it
 
   bool settled() const { return first != second; }
+  // Adds evidence. False if it puts a value that has been read in doubt.
+  bool Witness(bool for_first) {
+    (for_first ? first : second) = true;
+    return settled() || !relied_on;
+  }
 };
 
 struct Habits {

@@ -44,9 +44,11 @@ absl::StatusOr<char> DecimalMark(std::string_view text, bool has_exponent, Habit
   const bool could_group = !has_exponent && text.size() - last == 4 && last >= 1 && last <= 3 &&
                            text[0] != '0' && AllDigits(text.substr(0, last));
   if (!could_group) return mark;
-  const Habit& habit = habits.decimal_mark;
-  if (habit.settled()) return habit.first ? '.' : ',';
-  if (mark == '.' && habits.point_by_default && !habit.second) return mark;
+  Habit& habit = habits.decimal_mark;
+  if (habit.settled() || (mark == '.' && habits.point_by_default && !habit.second)) {
+    habit.relied_on = true;
+    return habit.second ? ',' : '.';
+  }
   habits.wants_evidence = true;
   return absl::InvalidArgumentError(
       "is ambiguous: the mark could set off decimals or thousands; leave out thousands marks, or "
@@ -93,8 +95,11 @@ absl::StatusOr<SpelledNumber> ParseNumber(std::string_view text, Habits& habits)
   rest += fraction;
   if (rest.empty() || !AllDigits(rest)) return NotANumber();
 
-  if (*mark != kNoMark)
-    (*mark == '.' ? habits.decimal_mark.first : habits.decimal_mark.second) = true;
+  if (*mark != kNoMark && !habits.decimal_mark.Witness(*mark == '.')) {
+    return absl::InvalidArgumentError(
+        "has another decimal mark than earlier numbers, which makes those like 1.234 ambiguous; "
+        "use one mark throughout");
+  }
   number.exponent -= static_cast<int>(fraction.size());
   number.precision = has_exponent ? number.exponent : 0;
   const size_t first = rest.find_first_not_of('0');

@@ -19,7 +19,7 @@ struct SpelledNumber {
 };
 
 // Takes a sign before or after, or brackets for minus; a decimal point or comma; thousands set off
-// by the other of the two, blanks or apostrophes; and an exponent. A message starts with "is".
+// by the other of the two, blanks or apostrophes; and an exponent. A message starts with a verb.
 absl::StatusOr<SpelledNumber> ParseNumber(std::string_view text, Habits& habits);
 
 }  // namespace adamini::api

@@ -74,8 +74,10 @@ void RecordReader::Survey() {
   found.surveying = true;
   found.point_by_default = false;
   while ((*other)->Advance().value_or(false)) (*other)->Fill().IgnoreError();
-  builder_.habits().decimal_mark = found.decimal_mark;
-  builder_.habits().date_order = found.date_order;
+  for (Habit Habits::*habit : {&Habits::decimal_mark, &Habits::date_order}) {
+    (builder_.habits().*habit).first |= (found.*habit).first;
+    (builder_.habits().*habit).second |= (found.*habit).second;
+  }
 }
 
 absl::StatusOr<bool> RecordReader::Next() {

@@ -200,6 +200,8 @@ TEST_CASE("numbers are read exactly") {
                      {"1.2E+5", "!scientific notation"},
                      {"12345678", "!does not fit"}});
   CHECK(Read(money, "AA;ISN\n1.234;1\n0,5;2\n") == R"({"ISN":1,"AA":1234.00} {"ISN":2,"AA":0.50})");
+  CheckRefusals(
+      money, {{"ISN,AA\n1,1.200\n2,\"0,5\"\n", ":3: field AA: \"0,5\" has another decimal mark"}});
   const std::string nines(29, '9');
   CheckCells(Define("1,AA,29,U"), {{"-" + nines, "-" + nines}, {nines + "9", "!does not fit"}});
   CheckCells(Define("1,AA,1,F"), {{"-128", "-128"}, {"128", "!does not fit"}});
@@ -226,6 +228,10 @@ TEST_CASE("dates are read in their usual spellings") {
                     {"2024-03-31 08:00", "!would be cut to 2024-03-31"}});
   CHECK(Read(date, "AA\n01/02/2024\n02/13/2024\n") == R"({"AA":20240102} {"AA":20240213})");
   CHECK(Read(date, "AA\n01/02/2024\n13/02/2024\n") == R"({"AA":20240201} {"AA":20240213})");
+
+  CheckRefusals(date, {{"AA\n13/02/2024\n01/02/2024\n02/13/2024\n", "the other way round"},
+                       {"AA\n01/02/2024\n13/02/2024\n02/13/2024\n",
+                        ":2: field AA: \"01/02/2024\" is ambiguous"}});
 
   fdt::Fdt natural = Define("1,AA,4,P");
   natural.fields[0].natural_mask = fdt::DateTimeMask::kNatDate;
