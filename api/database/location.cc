@@ -121,6 +121,7 @@ Opened OpenLocation(std::string_view location, Use use) {
 absl::Status CreateDatabase(const std::string& directory, const nucleus::Parameters& parameters,
                             const std::function<absl::Status(Nucleus&)>& fill) {
   fs::path building;
+  std::vector<fs::path> new_parents;  // the innermost first
   absl::Status status;
   try {
     fs::path target = fs::weakly_canonical(fs::absolute(directory));
@@ -128,6 +129,10 @@ absl::Status CreateDatabase(const std::string& directory, const nucleus::Paramet
     if (fs::exists(target) && !(fs::is_directory(target) && fs::is_empty(target))) {
       return absl::AlreadyExistsError(
           absl::StrCat(directory, " exists already; name a new or empty directory"));
+    }
+    for (fs::path parent = target.parent_path(); !fs::exists(parent);
+         parent = parent.parent_path()) {
+      new_parents.push_back(parent);
     }
     fs::create_directories(target.parent_path());
     for (int attempt = 0; building.empty(); ++attempt) {
@@ -138,8 +143,10 @@ absl::Status CreateDatabase(const std::string& directory, const nucleus::Paramet
   } catch (const std::exception& error) {
     status = absl::UnavailableError(error.what());
   }
+  if (status.ok()) return status;
   std::error_code ignored;
-  if (!status.ok() && !building.empty()) fs::remove_all(building, ignored);
+  if (!building.empty()) fs::remove_all(building, ignored);
+  for (const fs::path& parent : new_parents) fs::remove(parent, ignored);
   return status;
 }
 

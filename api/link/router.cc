@@ -115,8 +115,11 @@ absl::StatusOr<Route> Router::Open(unsigned dbid, std::string_view location,
   } else {
     const absl::StatusOr<nucleus::Parameters> parsed = ReadParameters(parameters);
     RETURN_IF_FAILED(parsed.status());
-    const absl::StatusOr<std::vector<FaultRule>> faults = FaultRulesOfEnvironment();
+    absl::StatusOr<std::vector<FaultRule>> faults = FaultRulesOfEnvironment();
     RETURN_IF_FAILED(faults.status());
+    std::erase_if(*faults, [dbid](const FaultRule& rule) {
+      return dbid != 0 && rule.dbid != 0 && rule.dbid != dbid;
+    });
     auto nucleus = OpenLocation(location, Use::kAsNamed, *parsed);
     RETURN_IF_FAILED(nucleus.status());
     route.local = std::make_shared<Database>(std::string(location), *std::move(nucleus), *faults);

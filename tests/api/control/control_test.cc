@@ -182,12 +182,13 @@ TEST_CASE("rules from the environment start afresh at a reset") {
     const ScopedFaults bad("response=x");
     CheckError([] { People(); }, 148, "ADAMINI_FAULTS");
   }
-  const ScopedFaults rules("response=148,nth=2");
+  const ScopedFaults rules("response=148,nth=2;response=9,dbid=2");
   Database db = People();
   User user(1);
   for (int round = 0; round < 2; ++round) {
     db.Reset();
     for (const int response : {0, 148, 0}) CHECK(ReadAge(user, 1).response == response);
+    CHECK(db.UnfiredFaults().empty());
   }
 }
 
