@@ -2,6 +2,7 @@
 #include "api/control/control_call.h"
 #include "api/include/adamini.h"
 #include "api/link/caller.h"
+#include "api/trace/trace.h"
 #include "nucleus/utility/administration.h"
 
 namespace adamini::api {
@@ -18,6 +19,7 @@ absl::Status MoveClock(Database& database, int64_t time, bool relative) {
   if (time > kLatest - base || time < kEarliest) {
     return absl::InvalidArgumentError("the clock goes from the year 1 to the year 9999");
   }
+  relative ? trace::NoteClockAdvance(time) : trace::NoteClockSet(time);
   admin.SetClock(base + time);
   return absl::OkStatus();
 }

@@ -3,6 +3,7 @@
 #include "api/database/cipher_code.h"
 #include "api/include/adamini.h"
 #include "api/records/record_reader.h"
+#include "api/trace/trace.h"
 #include "fdt/notation/fdu.h"
 #include "fdt/notation/notation.h"
 #include "nucleus/utility/file_loader.h"
@@ -119,6 +120,7 @@ using namespace adamini::api;  // NOLINT(google-build-using-namespace): these sy
 
 int adamini_define_file(unsigned dbid, unsigned file, const char* definition, const char* options) {
   return RunControl(__func__, dbid, [&](Database& database) {
+    adamini::trace::NoteUnreplayable("adamini_define_file");
     return definition == nullptr ? IsNull("definition")
                                  : DefineFile(database, file, definition, options);
   });
@@ -127,6 +129,7 @@ int adamini_define_file(unsigned dbid, unsigned file, const char* definition, co
 int adamini_add_records(unsigned dbid, unsigned file, const char* records, uint32_t* last_isn) {
   if (last_isn != nullptr) *last_isn = 0;
   return RunControl(__func__, dbid, [&](Database& database) {
+    adamini::trace::NoteUnreplayable("adamini_add_records");
     return records == nullptr ? IsNull("records") : AddRecords(database, file, records, last_isn);
   });
 }

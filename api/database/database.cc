@@ -2,6 +2,7 @@
 
 #include <cstdio>
 
+#include "api/trace/trace.h"
 #include "nucleus/users/sessions.h"
 #include "nucleus/utility/administration.h"
 
@@ -26,6 +27,7 @@ Database::Database(std::string location, std::unique_ptr<nucleus::Nucleus> nucle
 }
 
 absl::Status Database::Reset() {
+  if (attached_) trace::NoteFreshStart();
   nucleus::Administration admin(*nucleus_);
   if (!attached_) return NotPrivate(location_);
   admin.Restore(*attached_);
@@ -86,6 +88,7 @@ fdt::Response Database::ExecuteOrFail(nucleus::Connection& connection, nucleus::
 }
 
 absl::Status Database::Close() {
+  if (attached_) trace::NoteFreshStart();
   absl::Status status = nucleus_->Close();
   const nucleus::Parameters& parameters = nucleus_->shared().parameters;
   for (const std::string& rule : UnfiredFaults()) {

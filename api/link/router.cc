@@ -12,6 +12,7 @@
 #include "absl/strings/str_split.h"
 #include "api/adatcp/client.h"
 #include "api/database/location.h"
+#include "api/trace/trace.h"
 
 namespace adamini::api {
 namespace {
@@ -45,6 +46,14 @@ absl::StatusOr<std::map<unsigned, std::string>> ReadEnvironment() {
         "; write it as [dbid=]location,..."));
   }
   return locations;
+}
+
+void TraceAttach(std::string_view parameters, bool has_faults) {
+  const char* general = std::getenv("ADAMINI_PARAMS");
+  std::string all = general != nullptr ? general : "";
+  if (!all.empty() && !parameters.empty()) all += ',';
+  trace::NoteAttach(all.append(parameters));
+  if (has_faults) trace::NoteUnreplayable("ADAMINI_FAULTS");
 }
 
 absl::Status Close(const Route& route) {
@@ -123,6 +132,7 @@ absl::StatusOr<Route> Router::Open(unsigned dbid, std::string_view location,
     auto nucleus = OpenLocation(location, Use::kAsNamed, *parsed);
     RETURN_IF_FAILED(nucleus.status());
     route.local = std::make_shared<Database>(std::string(location), *std::move(nucleus), *faults);
+    TraceAttach(parameters, !faults->empty());
   }
   ++generation_;
   return routes_[dbid] = route;
