@@ -1,0 +1,2 @@
+adamini_test(shell_tests adamini_tools adamini_test_support)
+add_dependencies(shell_tests adamini)
