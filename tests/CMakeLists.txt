@@ -1,4 +1,5 @@
 find_package(Catch2 REQUIRED)
+set(ADAMINI_WERROR OFF)  # it is for the product's source
 
 add_library(adamini_test_main OBJECT support/main.cc support/paths.cc)
 target_include_directories(adamini_test_main PUBLIC ${PROJECT_SOURCE_DIR})
