@@ -33,9 +33,10 @@ bool IsSequenceNumber(std::string_view text) {
 }
 
 // Whether dropping what follows `kept` would cut a parameter rather than a comment.
-bool CutsParameter(std::string_view kept, std::string_view dropped) {
+bool CutsParameter(std::string_view kept, std::string_view dropped, bool with_comments) {
   while (dropped.ends_with(' ')) dropped.remove_suffix(1);
   if (dropped.empty() || kept.starts_with('*') || IsSequenceNumber(dropped)) return false;
+  if (!with_comments) return !IsSequenceNumber(fdt::text::Trim(dropped));
   const size_t equals = kept.find('=');
   if (equals != kept.npos && fdt::text::FindOutside(kept.substr(equals), ' ') != kept.npos) {
     return false;
@@ -63,7 +64,7 @@ size_t EndOfValue(std::string_view text, size_t at) {
 
 }  // namespace
 
-absl::StatusOr<std::vector<Card>> ReadDeck(std::string_view text) {
+absl::StatusOr<std::vector<Card>> ReadDeck(std::string_view text, bool with_comments) {
   RETURN_IF_FAILED(CheckIsText(text));
   std::vector<Card> cards;
   for (const fdt::text::Line& line : fdt::text::Lines(text)) {
@@ -75,7 +76,7 @@ absl::StatusOr<std::vector<Card>> ReadDeck(std::string_view text) {
                      "DDKARTE, and name the files with --dd");
     }
     const std::string_view kept = line.text.substr(0, BytesOfColumns(line.text, kLastColumn));
-    if (CutsParameter(kept, line.text.substr(kept.size()))) {
+    if (CutsParameter(kept, line.text.substr(kept.size()), with_comments)) {
       return Failure("card ", line.number, ": the parameters run past column ", kLastColumn,
                      "; continue them on another card");
     }

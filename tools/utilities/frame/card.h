@@ -18,8 +18,9 @@ struct Card {
 };
 
 // The cards of a job, up to a line that starts with /*. Columns 73 to 80 and empty lines are
-// dropped. Parameters that run past column 72 are refused, not cut.
-absl::StatusOr<std::vector<Card>> ReadDeck(std::string_view text);
+// dropped. Parameters that run past column 72 are refused, not cut. `with_comments` says
+// that what follows a blank behind the parameters is a comment, which may be.
+absl::StatusOr<std::vector<Card>> ReadDeck(std::string_view text, bool with_comments = true);
 
 // One card per argument, or per line of an argument; they may have any length.
 std::vector<Card> CardsOfArguments(const std::vector<std::string>& arguments);

@@ -28,14 +28,15 @@ absl::Status Caught(Work work) {
   }
 }
 
-absl::StatusOr<std::vector<Card>> ReadCards(const std::string& path) {
+absl::StatusOr<std::vector<Card>> ReadCards(const std::string& path, bool with_comments) {
   ASSIGN_OR_FAIL(const std::string text, api::ReadTextFile(path));
-  return ReadDeck(text);
+  return ReadDeck(text, with_comments);
 }
 
-absl::StatusOr<std::vector<Card>> ReadCardFile(const DdList& dds, std::string_view dd) {
+absl::StatusOr<std::vector<Card>> ReadCardFile(const DdList& dds, std::string_view dd,
+                                               bool with_comments = true) {
   ASSIGN_OR_FAIL(const std::vector<DataSet> parts, dds.Input(dd));
-  return ReadCards(parts.front().path);
+  return ReadCards(parts.front().path, with_comments);
 }
 
 // Looks at the text, so that the choice holds even when the cards cannot be parsed.
@@ -123,11 +124,12 @@ class Run {
   }
 
   absl::Status CollectCards(const DdList& dds) {
+    const bool with_comments = !utility_.functions.empty();
     if (dds.Has("KARTE")) {
-      ASSIGN_OR_FAIL(const std::vector<Card> cards, ReadCardFile(dds, "KARTE"));
+      ASSIGN_OR_FAIL(const std::vector<Card> cards, ReadCardFile(dds, "KARTE", with_comments));
       cards_.insert(cards_.end(), cards.begin(), cards.end());
     } else if (!arguments_.Has("CARD") && isatty(STDIN_FILENO) == 0) {
-      ASSIGN_OR_FAIL(cards_, ReadCards("-"));
+      ASSIGN_OR_FAIL(cards_, ReadCards("-", with_comments));
     }
     return {};
   }

@@ -14,6 +14,9 @@ using Kind = Keyword::Kind;
 using keyword::Flag;
 using keyword::Ignored;
 
+// What Additions 3 and 4 of a call can hold.
+constexpr size_t kMaxSecretLength = 8;
+
 constexpr Keyword kCommonKeywords[] = {
     Flag("NOUSERABEND"),
     Flag("ABEND34"),
@@ -79,6 +82,9 @@ absl::Status AddValue(const Keyword& keyword, const std::string& value, Paramete
   if (keyword.kind == Kind::kFlag) return Failure("it takes no value");
   if (keyword.kind == Kind::kNumber || keyword.kind == Kind::kNumbers) {
     return AddNumbers(keyword, value, parameter);
+  }
+  if (keyword.kind == Kind::kSecret && (value.empty() || value.size() > kMaxSecretLength)) {
+    return Failure("expected 1 to ", kMaxSecretLength, " characters");
   }
   if (keyword.kind != Kind::kChoice) {
     parameter.text += value;

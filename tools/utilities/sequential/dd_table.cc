@@ -26,6 +26,7 @@ constexpr Row kRows[] = {
     {"ADACMP", "AUSBA", kOut},
     {"ADACMP", "EBAND", kIn | kConcatenated},
     {"ADACMP", "FEHL", kOut},
+    {"ADACMP", "CMPFDT", kIn},  // from the open-systems adacmp
     {"ADACNV", "FILEA", kOut},
     {"ADALOD", "EBAND", kIn | kConcatenated},
     {"ADALOD", "FILEA", kIn | kOut | kByDevice},

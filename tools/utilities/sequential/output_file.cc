@@ -8,6 +8,7 @@
 #include <cstring>
 #include <filesystem>
 
+#include "storage/store.h"
 #include "tools/utilities/frame/failure.h"
 
 namespace adamini::tools {
@@ -59,6 +60,10 @@ absl::Status OutputFile::Open(bool executable) {
   target_ = ResolvedPath(data_set_.path);
   struct stat old {};
   const bool replaces = stat(target_.c_str(), &old) == 0;
+  if (replaces && storage::Store::IsDatabase(FolderOf(target_))) {
+    return Failure(data_set_.Label(),
+                   " would replace a file in a database directory; write it elsewhere");
+  }
   if (replaces && access(target_.c_str(), W_OK) != 0) return SystemFailure("replace");
   const mode_t mode = (replaces ? old.st_mode & 0666 : 0666) | (executable ? 0111 : 0);
   if (access("/proc/self/fd", X_OK) == 0) {

@@ -1,0 +1,37 @@
+// How a utility reaches the database that --db names.
+#pragma once
+
+#include <functional>
+#include <string_view>
+#include <vector>
+
+#include "absl/status/statusor.h"
+#include "nucleus/utility/administration.h"
+#include "tools/utilities/frame/job.h"
+
+namespace adamini::tools {
+
+using DatabaseWork = std::function<absl::Status(nucleus::Administration&)>;
+
+// Any location; nothing in it changes, whatever `work` does.
+absl::Status ReadDatabase(const Job& job, const DatabaseWork& work);
+absl::Status ReadLocation(std::string_view location, const DatabaseWork& work);
+// A database directory, for this process alone.
+absl::Status ChangeDatabase(Job& job, const DatabaseWork& work);
+
+enum class Access : uint8_t { kRead, kUpdate };
+
+// The file, if it is loaded and either needs no password or the statement's PASSWORD will do.
+absl::StatusOr<const nucleus::LoadedFile*> OpenFile(nucleus::Administration& admin, uint64_t number,
+                                                    Access access, const Statement& statement);
+
+// The files that the statement's FILE list selects, in ascending order; all if there is no list.
+// A range may have gaps, but a file that is named alone must be loaded.
+absl::StatusOr<std::vector<const nucleus::LoadedFile*>> SelectFiles(nucleus::Administration& admin,
+                                                                    const Statement& statement);
+
+// The descriptor of that name, or a failure that lists those of the file.
+absl::StatusOr<const fdt::Descriptor*> FindDescriptor(const nucleus::LoadedFile& file,
+                                                      std::string_view name);
+
+}  // namespace adamini::tools
