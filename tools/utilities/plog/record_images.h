@@ -25,6 +25,7 @@ class RecordImages {
                                            std::string_view cipher_code);
 
   const fdt::Fdt& fdt() const { return schema_->fdt(); }
+  const fdt::FileOptions& options() const { return schema_->options(); }
 
   // Takes each of the file's changes, oldest first. After one of a record, its images are in
   // before() and after() until the next call or the end of the change's bytes.
