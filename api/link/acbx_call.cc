@@ -56,7 +56,7 @@ Response CheckControlBlock(const ACBX& control, size_t abd_count, const nucleus:
     return call.Fail({Rsp::kInvalidCall, 11}, "an ACBX has the version F2 and the length 192");
   }
   // With call type 4, a nucleus ID stands in the second reserved field.
-  if ((control.acbxrsv2 != 0 && control.acbxtyp != 4) ||
+  if (control.acbxrsv1 != 0 || (control.acbxrsv2 != 0 && control.acbxtyp != 4) ||
       LoadField<uint32_t>(control.acbxrsv3) != 0) {
     return call.Fail({Rsp::kInvalidCall, 19}, "the reserved fields of an ACBX must be zero");
   }
@@ -107,8 +107,9 @@ Response AcbxCall::Take(const ABD* abd, nucleus::Call* call) {
   } else if (type == ABDQIB) {
     repeated = room.size != 0 && std::exchange(isns_, room).size != 0;
     if (room.size != 0) call->isns_sent = sent;
-  } else if (kTypes.find(type) == std::string_view::npos &&
-             kInternalTypes.find(type) == std::string_view::npos) {
+  } else if (type == ABDQPB || type == ABDQUI) {
+    repeated = room.size != 0 && std::exchange(type == ABDQPB ? has_performance_ : has_user_, true);
+  } else if (kInternalTypes.find(type) == std::string_view::npos) {
     return call->Fail({Rsp::kInvalidCall, 9}, "an ABD's type is none of F, R, M, S, V, I, P and U");
   }
   if (!repeated) return {};
@@ -117,12 +118,12 @@ Response AcbxCall::Take(const ABD* abd, nucleus::Call* call) {
                      {},
                      BufferType{type},
                      2},
-                    "search, value and ISN buffers have one segment each");
+                    "only format, record and multifetch buffers have several segments");
 }
 
 Response AcbxCall::Decode(const ACBX& control, std::span<ABD* const> abds, nucleus::Call* call) {
   DecodeFields(control, call);
-  decoded_ = false;
+  decoded_ = has_performance_ = has_user_ = false;
   formats_.clear();
   records_.clear();
   records_sent_.clear();
@@ -148,6 +149,8 @@ void AcbxCall::Encode(const nucleus::Call& call, Response response, uint64_t nan
   PutField(control.acbxerrb, response.field);
   control.acbxerrc = response.subcode;
   control.acbxerrd = static_cast<unsigned char>(response.buffer);
+  // The manual has the segment's number in the first of these, and clients read the second.
+  control.acbxerre = std::min<uint16_t>(response.segment, UINT8_MAX);
   control.acbxerrf = response.segment;
   control.acbxcmdt = nanoseconds * 4096 / 1000;
   EncodeAdditions2(call, response, control.acbxadd2);

@@ -30,6 +30,8 @@ class AcbxCall {
   std::vector<fdt::InputBuffer> records_sent_;
   std::vector<fdt::OutputBuffer> multifetch_;
   fdt::OutputBuffer isns_;
+  bool has_performance_ = false;
+  bool has_user_ = false;
   bool decoded_ = false;
 };
 
