@@ -142,6 +142,11 @@ absl::StatusOr<Script> ParseScript(std::string_view text, std::string_view name)
                                       std::string(why));
   };
   if (text.starts_with(kByteOrderMark)) text.remove_prefix(kByteOrderMark.size());
+  std::string with_line_feeds;
+  if (text.find('\n') == text.npos) {
+    text = with_line_feeds = text;
+    std::ranges::replace(with_line_feeds, '\r', '\n');
+  }
   const std::vector<Statement> statements = SplitStatements(text);
   const Statement first = statements.empty() ? Statement{1} : statements[0];
   if (const std::vector<std::string_view> words = SplitWords(first.text);
@@ -149,7 +154,7 @@ absl::StatusOr<Script> ParseScript(std::string_view text, std::string_view name)
     return located(
         first.line,
         "found " + Cite(Joined(std::span(words).first(std::min<size_t>(words.size(), 2)), " ")) +
-            ", expected the line " + Cite(kHeader) + " in UTF-8");
+            ", expected the line " + Cite(kHeader));
   }
   CaseBuilder builder;
   for (const Statement& statement : std::span(statements).subspan(1)) {

@@ -104,6 +104,14 @@ TEST_CASE_METHOD(Scripts, "a database directory keeps its data and loses its hol
   CHECK(Says(result, "2 passed, 0 failed, 2 skipped"));
 }
 
+TEST_CASE_METHOD(Scripts, "a case leaves no global format behind in a database directory") {
+  REQUIRE(RunAdamini({"create", temp / "db", "--from", kFixtures}).status == 0);
+  CHECK(Run("case one\nL1 file=3 isn=1 add5=GLOBAL01 fb=AA.\ncase two\nL1 file=4 isn=1 "
+            "add5=GLOBAL01 fb=AA.\n",
+            {"--db", temp / "db"})
+            .output == "4 passed, 0 failed, 0 skipped\n");
+}
+
 TEST_CASE_METHOD(Scripts, "a secret comes from the environment") {
   const std::string script = "L1 file=2 isn=1 add3=secret:1 fb=RA.\n";
   CHECK(Says(Run(script), "set ADAMINI_SECRET_1"));

@@ -107,6 +107,12 @@ TEST_CASE("settings before the first case hold for every case") {
   CHECK(script->cases[1].only == Interface::kAcb);
 }
 
+TEST_CASE("lines may end with a carriage return alone") {
+  const auto script = ParseScript("adamini-script 1\rET\r  -> rsp=9\rBT\r", "s");
+  REQUIRE(script.ok());
+  CHECK(script->cases.at(0).steps.at(1).line == 4);
+}
+
 TEST_CASE("an error names the line and what would be accepted") {
   using Catch::Matchers::StartsWith;
   CHECK_THAT(std::string(ParseScript("adamini-script 2\n", "s").status().message()),

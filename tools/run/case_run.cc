@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "fdt/response.h"
+#include "nucleus/call.h"
 #include "tools/run/differences.h"
 
 namespace adamini::tools {
@@ -44,8 +45,8 @@ absl::Status CaseRun::Start(const Step& step, Player& player) {
   if (player.call != nullptr) return absl::FailedPreconditionError("this user is waiting");
   absl::StatusOr<script::Fields> call = player.user.Prepare(step, settings_.dbid);
   RETURN_IF_FAILED(call.status());
-  const uint64_t dbid = call->Number(Field::kDbid);
-  if (std::ranges::count(player.dbids, dbid) == 0) player.dbids.push_back(dbid);
+  std::set<std::string>& format_ids = player.format_ids[call->Number(Field::kDbid)];
+  if (!nucleus::IsBlank(call->Bytes(Field::kAdd5))) format_ids.emplace(call->Bytes(Field::kAdd5));
   const script::Interface interface = InterfaceFor(step, *call, settings_.interface);
   player.call = std::make_unique<BackgroundCall>(target_.library(), player.user.adabas_id(),
                                                  *std::move(call), interface);
@@ -66,11 +67,20 @@ std::vector<std::string> CaseRun::Await(const Step& step, Player& player) {
           std::to_string(outcome->result.Number(Field::kRsp))};
 }
 
+// Global formats outlive their user, so they are released too.
 void CaseRun::CloseSessions(Player& player) {
-  for (const uint64_t dbid : std::exchange(player.dbids, {})) {
-    for (const char* command : {"BT", "CL"}) {
-      Step step;
-      step.call.Set(Field::kCmd, {.bytes = command});
+  for (const auto& [dbid, format_ids] : std::exchange(player.format_ids, {})) {
+    std::vector<script::Fields> calls(format_ids.size() + 2);
+    auto call = calls.begin();
+    call->Set(Field::kCmd, {.bytes = "BT"});
+    for (const std::string& format_id : format_ids) {
+      (++call)->Set(Field::kCmd, {.bytes = "RC"});
+      call->Set(Field::kOp1, {.bytes = "C"});
+      call->Set(Field::kAdd5, {.bytes = format_id});
+    }
+    calls.back().Set(Field::kCmd, {.bytes = "CL"});
+    for (const script::Fields& each : calls) {
+      Step step{.call = each};
       step.call.Set(Field::kDbid, {.number = dbid});
       if (Start(step, player).ok()) Await(step, player);
     }

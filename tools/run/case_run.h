@@ -3,6 +3,7 @@
 #include <chrono>
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -34,7 +35,8 @@ class CaseRun {
   struct Player {
     ScriptUser user;
     std::unique_ptr<BackgroundCall> call;  // while it has not returned
-    std::vector<uint64_t> dbids;           // where it may have a session
+    // The databases where it may have a session, and the Additions 5 that it has used there.
+    std::map<uint64_t, std::set<std::string>> format_ids;
   };
 
   absl::Status Start(const script::Step& step, Player& player);

@@ -73,7 +73,7 @@ absl::Status Runner::RunCase(const script::Script& script, const Case& test) {
       break;
     }
     RETURN_IF_FAILED(Play(script, test, interface));
-    if (changes) target_.MarkChanged();
+    if (changes) RETURN_IF_FAILED(target_.RunResetCommand());
     if (lasts) break;
   }
   return {};

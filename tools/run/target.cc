@@ -21,12 +21,14 @@ Target::Target(const Library& library, std::vector<Database> databases, std::str
       reset_command_(std::move(reset_command)),
       is_local_(!databases_.empty() && std::ranges::none_of(databases_, IsRemote)) {}
 
+absl::Status Target::RunResetCommand() {
+  if (is_private_ || reset_command_.empty()) return {};
+  Detach();
+  if (std::system(reset_command_.c_str()) == 0) return {};
+  return absl::UnknownError("the --reset command failed");
+}
+
 absl::Status Target::Prepare(const std::string& parameters) {
-  if (std::exchange(changed_, false) && !is_private_ && !reset_command_.empty()) {
-    Detach();
-    if (std::system(reset_command_.c_str()) != 0)
-      return absl::UnknownError("the --reset command failed");
-  }
   if (parameters_ != parameters) RETURN_IF_FAILED(Attach(parameters));
   is_private_ = is_local_ && std::ranges::all_of(databases_, [this](const Database& database) {
                   return library_.reset(database.dbid) == 0;

@@ -37,8 +37,8 @@ class Target {
   // Makes the databases ready for a case: attached with these parameters and, if possible, fresh.
   absl::Status Prepare(const std::string& parameters);
 
-  // Notes that a case may have changed the data.
-  void MarkChanged() { changed_ = true; }
+  // After a case that may have changed the data. Private databases do not need it.
+  absl::Status RunResetCommand();
 
   absl::Status MoveClock(const script::Step& step);
 
@@ -53,7 +53,6 @@ class Target {
   const std::string reset_command_;
   const bool is_local_;
   bool is_private_ = false;
-  bool changed_ = false;
   std::optional<std::string> parameters_;  // while attached
 };
 
