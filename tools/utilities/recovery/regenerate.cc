@@ -36,14 +36,15 @@ class Regeneration {
     ASSIGN_OR_FAIL(range_, RangeOf(statement_, logs_, Direction::kForward));
     RETURN_IF_FAILED(FindStarts(store));
     if (logs_.identity() == store.general().identity) EndBeforeOwnRestore(store);
-    return FindBarrier();
+    RETURN_IF_FAILED(FindBarrier());
+    if (range_.after <= earliest_) return {};
+    return logs_.ForEach([&](const LoggedEntry& logged) { return CheckNotSkipped(logged); });
   }
 
   absl::Status Run(Store& store) {
     Replay replay(store);
     RETURN_IF_FAILED(logs_.ForEach([&](const LoggedEntry& logged) {
       const auto is_due = [&](FileNumber file) { return logged.number() > StartOf(file); };
-      if (logged.number() <= range_.after) return CheckSkipped(logged, is_due);
       return range_.Has(logged.number()) ? replay.Redo(logged, is_due) : absl::OkStatus();
     }));
     RecoveryMark{"ADARES REGENERATE", {logs_.identity(), range_.through}, selection_.files}.Write(
@@ -148,8 +149,9 @@ class Regeneration {
     return {};
   }
 
-  static absl::Status CheckSkipped(const LoggedEntry& logged,
-                                   absl::FunctionRef<bool(FileNumber)> is_due) {
+  absl::Status CheckNotSkipped(const LoggedEntry& logged) const {
+    if (logged.number() > range_.after) return {};
+    const auto is_due = [&](FileNumber file) { return logged.number() > StartOf(file); };
     const storage::LogEntry::Header& header = logged.entry.header;
     bool needed = (header.stores_user_data != 0 && is_due({})) ||
                   (header.kind == storage::LogEntry::Kind::kRefresh && is_due(header.file));

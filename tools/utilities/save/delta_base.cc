@@ -1,5 +1,7 @@
 #include "tools/utilities/save/delta_base.h"
 
+#include <unistd.h>
+
 #include "tools/utilities/frame/failure.h"
 #include "tools/utilities/sequential/input_file.h"
 #include "tools/utilities/sequential/output_file.h"
@@ -43,6 +45,8 @@ absl::Status DeltaBase::Write(const std::string& directory) const {
     writer.Write(digest);
   }
   const std::string body = writer.Take();
+  // Without one a delta is refused, so a crash in between does no harm.
+  unlink(FileOf(directory).path.c_str());
   OutputFile file(FileOf(directory));
   RETURN_IF_FAILED(file.Open());
   RETURN_IF_FAILED(file.Append(Text(kMagic, storage::BytesOf(storage::Checksum(body, 0)))));
