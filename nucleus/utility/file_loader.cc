@@ -2,10 +2,52 @@
 
 #include <algorithm>
 
+#include "fdt/record/compression.h"
 #include "nucleus/update/key_checks.h"
 #include "nucleus/utility/verify.h"
 
 namespace adamini::nucleus {
+namespace {
+
+// Gives a record's large objects the IDs that they had in the file being replaced. A recovery
+// runs a reorder again on records in another physical order, and the log after it names those IDs.
+class FormerIds final : public fdt::LargeObjects {
+ public:
+  FormerIds(fdt::LargeObjects& objects, const LoadedFile* replaced, Isn isn) : objects_(objects) {
+    if (replaced == nullptr || replaced->schema->lock) return;
+    const storage::StoredRecord stored = replaced->stored->data().Find(isn);
+    fdt::Record record;
+    if (stored && fdt::Decompress(replaced->schema->fdt(), stored.bytes, &record).ok()) {
+      fdt::ListReferences(record, &former_);
+    }
+  }
+
+  Response Create(uint64_t* id) override {
+    if (created_.size() < former_.size()) {
+      *id = former_[created_.size()].id;
+    } else {
+      RETURN_IF_FAILED(objects_.Create(id));
+    }
+    created_.push_back(*id);
+    return {};
+  }
+  Response Read(uint64_t id, uint32_t offset, std::span<char> out) override {
+    return objects_.Read(id, offset, out);
+  }
+  Response Write(uint64_t id, uint32_t offset, std::string_view bytes) override {
+    return objects_.Write(id, offset, bytes);
+  }
+  Response Truncate(uint64_t id, uint32_t length) override { return objects_.Truncate(id, length); }
+
+  const std::vector<uint64_t>& created() const { return created_; }
+
+ private:
+  fdt::LargeObjects& objects_;
+  std::vector<fdt::ObjectReference> former_;
+  std::vector<uint64_t> created_;
+};
+
+}  // namespace
 
 absl::StatusOr<std::unique_ptr<FileLoader>> FileLoader::Define(Administration& admin,
                                                                FileNumber number,
@@ -32,7 +74,12 @@ absl::StatusOr<std::unique_ptr<FileLoader>> FileLoader::Define(Administration& a
   for (const fdt::Descriptor& descriptor : schema->descriptors.indexed()) {
     pattern.lists.push_back({descriptor.name.code()});
   }
-  return std::unique_ptr<FileLoader>(new FileLoader(admin, number, admin.store().NewFile(pattern),
+  storage::File stored = admin.store().NewFile(pattern);
+  if (const LoadedFile* replaced = admin.files().Find(number)) {
+    // Writing nothing reserves the IDs up to this one for FormerIds.
+    stored.large_objects().Write(replaced->stored->large_objects().state().top_id, 0, {});
+  }
+  return std::unique_ptr<FileLoader>(new FileLoader(admin, number, std::move(stored),
                                                     std::move(schema), cipher, std::move(options)));
 }
 
@@ -91,11 +138,11 @@ absl::Status FileLoader::Prepare(fdt::Record& record, Isn isn) {
                                          KeyContextFor(admin_.shared(), access_, isn), &keys_)));
   if (!file_.schema->has_long_values) return StatusOf(access_.Encode(record, &bytes_));
 
-  const storage::LargeObjectId first = stored_.large_objects().state().top_id + 1;
-  Response response = fdt::MoveLongValuesOut(&record, access_);
+  FormerIds objects(access_, options_.replace ? admin_.files().Find(file_.number) : nullptr, isn);
+  Response response = fdt::MoveLongValuesOut(&record, objects);
   if (response.ok()) response = access_.Encode(record, &bytes_);
-  for (auto id = first; !response.ok() && id <= stored_.large_objects().state().top_id; ++id) {
-    stored_.large_objects().Truncate(id, 0);
+  for (const uint64_t id : objects.created()) {
+    if (!response.ok()) stored_.large_objects().Truncate(id, 0);
   }
   return StatusOf(response);
 }

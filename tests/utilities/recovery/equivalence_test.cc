@@ -61,6 +61,32 @@ TEST_CASE("Restore and regenerate give the live database, ET data included") {
   }
 }
 
+TEST_CASE("A reorder can be run again on records that were regenerated in another order") {
+  const Site site;
+  site.Run("adasav", "db", {"SAVE1:save", "SAVE"});
+  uint32_t isn = 0;
+  {
+    const Attached db(1, site.db());
+    User ann(1), bob(1);
+    isn = ann({.command = "N1", .file = 1, .fb = "KY,LO,300.", .rb = std::string(304, 'A')}).isn;
+    bob({.command = "N1", .file = 1, .fb = "KY,LO,300.", .rb = std::string(304, 'B')});
+    bob({.command = "CL"});
+    ann({.command = "CL"});
+  }
+  site.Run("adaord", "db", {"REORFILE FILE=1"});
+  {
+    const Attached db(1, site.db());
+    User ann(1);
+    REQUIRE(ann({.command = "E1", .file = 1, .isn = isn}).response == 0);
+    ann({.command = "CL"});
+  }
+  site.Run("adasav", "new", {"REST1:save", "RESTORE"});
+  site.Run("adares", "new", {"SIIN:db", "REGENERATE"}, 4);
+  site.Run("adaord", "new", {"REORFILE FILE=1"});
+  site.Run("adares", "new", {"SIIN:db", "REGENERATE FROMCP=SYNP"});
+  CHECK(Has(site, "new", StateOf(site.db())));
+}
+
 TEST_CASE("One file is restored into the live database and brought up to date") {
   Site site;
   site.Run("adasav", "db", {"SAVE1:save", "SAVE"});
