@@ -18,6 +18,13 @@ bool IsDigit(char c) { return c >= '0' && c <= '9'; }
 
 bool ByOccurrence(const fdt::Field& field) { return field.periodic || field.in_periodic(); }
 
+// Whether a cell that is not empty means nothing but its text.
+bool IsBare(CsvCell cell) {
+  const char first = cell.text[0];
+  return first != '\'' && first != '=' && first != '{' && first != '[' &&
+         (!cell.quoted || cell.text.find('\r') == std::string_view::npos);
+}
+
 // ="007" is how spreadsheets are made to keep leading zeros.
 bool IsTextFormula(std::string_view text) {
   return text.starts_with("=\"") && text.find('"', 2) == text.size() - 1;
@@ -118,6 +125,7 @@ absl::Status CsvColumns::Fill(const std::vector<CsvCell>& cells) {
     const std::string_view text = cells[i].text;
     if (text.empty()) continue;
     if (column.place.field >= 0) {
+      if (IsBare(cells[i]) && builder_.View(column.place, text)) continue;
       const bool blank = text.find_first_not_of(' ') == std::string_view::npos;
       if (blank && !builder_.fdt().fields[column.place.field].options.keep_blanks) continue;
       RETURN_IF_FAILED(FillCell(column, text));

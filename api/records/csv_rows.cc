@@ -53,7 +53,7 @@ CsvRows::Split CsvRows::SplitRow(std::string_view text, size_t& at) {
     } else {
       const size_t start = padded_ ? first : end;
       while (end < text.size() && text[end] != separator && !IsLineEnd(text[end])) ++end;
-      cells_.push_back({{text.data() + start, end - start}});
+      cells_.emplace_back().text = {text.data() + start, end - start};
     }
     if (end == text.size() && !input_.at_end()) return Split::kNeedsMore;
     if (end == text.size() || text[end] != separator) {

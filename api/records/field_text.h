@@ -32,6 +32,11 @@ class FieldText {
   absl::Status Parse(SpelledValue spelled, Habits& habits, std::string& scratch,
                      fdt::Value& value) const;
 
+  // Whether plain `text` is its own canonical value, as most text is.
+  bool TakesAsItIs(std::string_view text) const {
+    return is_text() && text.size() <= type_.length && !text.ends_with(' ');
+  }
+
   // The simplest spelling that Parse turns back into the canonical `value`; it may view `scratch`.
   SpelledValue Spell(std::string_view value, std::string& scratch) const;
 

@@ -20,6 +20,12 @@ struct Extent {
 };
 
 Extent FindClosingBrace(std::string_view text) {
+  // The usual line of JSON Lines: a brace that ends a line is in no string.
+  const size_t first = text.find('}');
+  if (first < text.size() - 1 && (text[first + 1] == '\n' || text[first + 1] == '\r') &&
+      text.substr(1, first).find('{') == std::string_view::npos) {
+    return {first + 1};
+  }
   int depth = 0;
   bool in_string = false;
   for (size_t at = 0; at < text.size(); ++at) {

@@ -84,7 +84,10 @@ class JsonParser::Walker {
   absl::Status Members(json::object object, Place group, uint64_t scope) {
     for (json::field member : object) {
       key_ = member.key().raw();
-      const std::string_view name = member.unescaped_key();
+      const bool is_short =
+          key_[0] != '"' && key_[0] != '\\' && key_[1] != '"' && key_[1] != '\\' && key_[2] == '"';
+      const std::string_view name =
+          is_short ? std::string_view(key_, 2) : member.unescaped_key().value();
       const int field = builder_.Find(name);
       if (field >= 0) {
         RETURN_IF_FAILED(Member(member.value(), group, field, scope));
@@ -165,7 +168,10 @@ class JsonParser::Walker {
   absl::Status Single(json::value value, Place place) {
     const json::json_type type = KindOf(value);
     if (type == json::json_type::string) {
-      return builder_.Set(place, {Spelling::kPlain, value.get_string()});
+      const std::string_view text = value.get_string();
+      // The parser keeps its strings until the next document, and a CSV row may have several.
+      if (cell_.empty() && builder_.View(place, text)) return absl::OkStatus();
+      return builder_.Set(place, {Spelling::kPlain, text});
     }
     if (type == json::json_type::object) return Marked(value.get_object(), place);
     if (type == json::json_type::array) {

@@ -15,7 +15,8 @@ class JsonParser {
   explicit JsonParser(RecordBuilder& builder);
   ~JsonParser();
 
-  // An object of fields. TextInput::kPadding bytes after `text` must be readable.
+  // An object of fields. TextInput::kPadding bytes after `text` must be readable. The record may
+  // view the parser's memory until it parses again.
   absl::Status ParseRecord(std::string_view text);
   // Where in that text the last failure lies.
   size_t error_offset() const;

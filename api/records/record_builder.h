@@ -39,6 +39,12 @@ class RecordBuilder {
   void Start();
   absl::Status SetIsn(std::string_view text);
   absl::Status Set(Place place, SpelledValue spelled);
+  // The short way for plain text that outlives the record's use. False if it needs Set.
+  bool View(Place place, std::string_view text) {
+    if (!texts_[place.field].TakesAsItIs(text)) return false;
+    record_.Put(place.field, place.occurrence, place.index, fdt::Value(text));
+    return true;
+  }
   void SetMissing(Place place);
   absl::Status Finish();
 

@@ -96,7 +96,8 @@ absl::StatusOr<NumberedRecord> RecordFromJson(const fdt::Fdt& fdt, std::string_v
   RecordBuilder builder(fdt);
   std::string padded(text);
   padded.reserve(text.size() + TextInput::kPadding);
-  RETURN_IF_FAILED(JsonParser(builder).ParseRecord(padded));
+  JsonParser parser(builder);
+  RETURN_IF_FAILED(parser.ParseRecord(padded));
   RETURN_IF_FAILED(builder.Finish());
   return NumberedRecord{builder.record(), builder.isn()};
 }

@@ -31,7 +31,7 @@ class RecordReader {
   // False at the end of the file.
   absl::StatusOr<bool> Next();
 
-  // The record is normalized, and the caller may change it.
+  // Normalized, and valid until Next. The caller may change it.
   fdt::Record& record() { return builder_.record(); }
   std::optional<uint32_t> isn() const { return builder_.isn(); }
 
