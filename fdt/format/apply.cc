@@ -14,6 +14,9 @@ using Kind = Element::Kind;
 using Extent = Element::Extent;
 
 constexpr int kSqlNull = -1;
+// The null values with which one call may fill the gaps below its indexes. Each takes memory here,
+// and no record has room for a fraction of them.
+constexpr uint64_t kMaxGapValues = 1 << 22;
 
 // Which value an item is for.
 struct Place {
@@ -162,9 +165,7 @@ class Applier {
   }
 
   Response StoreItem(const Element& element, const Place& place, std::string_view bytes) {
-    if (std::max(place.occurrence, place.index) > std::min(program_.rules.max_count, kMaxCount)) {
-      return {Rsp::kCountOverflow};
-    }
+    if (element.multiple || element.group != kNoField) RETURN_IF_FAILED(Admit(element, place));
     if (element.kind == Kind::kNullIndicator) return StoreNullIndicator(element, bytes);
     Value value = Value::SqlNull();
     if (Indicator(element.null_indicator, place.item).value_or(0) != kSqlNull) {
@@ -172,6 +173,21 @@ class Applier {
       RETURN_IF_FAILED(Convert(element, place.item, bytes, &value));
     }
     return Replace(element, place, value);
+  }
+
+  Response Admit(const Element& element, const Place& place) {
+    if (std::max(place.occurrence, place.index) > std::min(program_.rules.max_count, kMaxCount)) {
+      return {Rsp::kCountOverflow};
+    }
+    const auto gap = [](uint32_t position, uint32_t count) -> uint64_t {
+      return position > count ? position - count - 1 : 0;
+    };
+    gap_values_ += gap(place.index, record_.Count(element.field, place.occurrence));
+    if (element.group != kNoField) {
+      const int members = program_.fdt->fields[element.group].end - element.group - 1;
+      gap_values_ += gap(place.occurrence, record_.Occurrences(element.group)) * members;
+    }
+    return gap_values_ <= kMaxGapValues ? Response{} : Response{Rsp::kRecordTooLong};
   }
 
   // The two-byte number that a null or daylight indicator has for an item.
@@ -273,6 +289,7 @@ class Applier {
   FormatContext& context_;
   std::vector<std::vector<ElementStart>>& starts_;
   size_t list_ = 0;
+  uint64_t gap_values_ = 0;
   uint32_t position_advance_ = 0;
 };
 

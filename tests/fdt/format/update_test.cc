@@ -68,6 +68,11 @@ TEST_CASE("Counts go up to the file's limit") {
   CHECK(file.Update("MFN.", "[Z]") == "rsp 45/0");
 }
 
+TEST_CASE("An add cannot fill memory with the gaps below its indexes") {
+  ExampleFile file("1,GB,PE%2,BM,1,A,MU");
+  CHECK(file.Add("BM1-65534(65534).", "_65534") == "rsp 49/0");
+}
+
 TEST_CASE("Some formats and values are refused in an update") {
   ExampleFile file(std::string(kFile1) + "%1,LA,0,A,LA%1,FI,2,A,FI%1,FU,2,U,FI");
   const std::array<const char*, 3> rows[] = {{"GA,AB.", "", "rsp 44/1"},
