@@ -1,0 +1,10 @@
+adamini_test(bench_tests adamini_test_support nlohmann_json::nlohmann_json)
+target_sources(bench_tests PRIVATE ${PROJECT_SOURCE_DIR}/tools/bench/latencies.cc)
+add_dependencies(bench_tests adamini)
+
+add_executable(steady_read steady_read.cc ../support/paths.cc)
+target_compile_definitions(steady_read PRIVATE ADAMINI_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(steady_read PRIVATE adalnkx adamini_test_support Threads::Threads)
+add_dependencies(steady_read adamini)
+add_test(NAME steady_read COMMAND steady_read)
+set_tests_properties(steady_read PROPERTIES SKIP_RETURN_CODE 77)
