@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include "absl/strings/str_replace.h"
 #include "fdt/notation/cards.h"
 #include "fdt/notation/ddm.h"
 #include "fdt/notation/fdt_text.h"
@@ -59,7 +60,9 @@ absl::StatusOr<ParsedDefinition> ParseDefinition(std::string_view text, uint32_t
   if (text.size() > kMaxTextSize) {
     return absl::InvalidArgumentError("a definition may have at most 16 MB of text");
   }
-  absl::StatusOr<ParsedDefinition> parsed = Recognise(text, file);
+  // Text that was copied from a web page has no-break spaces.
+  const std::string plain = absl::StrReplaceAll(std::string(text), {{"\u00A0", " "}});
+  absl::StatusOr<ParsedDefinition> parsed = Recognise(plain, file);
   if (!parsed.ok()) return parsed;
   for (const DerivedField& derived : parsed->fdt.derived) {
     if (derived.kind != DerivedField::Kind::kCollation || derived.exit == 0) continue;

@@ -111,6 +111,7 @@ TEST_CASE("a DDM listing may have line numbers, CRLF, pages and columns out of p
     absl::StrAppend(&numbered, number += 10, line, "\r\n");
   }
   CHECK(PrintFdt(Read(numbered).fdt) == kOrchard);
+  CHECK(PrintFdt(Read(absl::StrReplaceAll(kListing, {{" ", "\u00A0"}})).fdt) == kOrchard);
 
   const std::string heading = kListing.substr(0, kListing.find('*'));
   const std::string paged = absl::StrReplaceAll(
