@@ -92,6 +92,13 @@ void CallServerWithAcb(Caller& caller, adatcp::Client& server, const nucleus::Ca
   ACBX extended = ToAcbx(control);
   CallServer(caller, server, call, extended, list);
   TakeResults(extended, control);
+  // An ACB does not tell how long ET data is, so it is padded as it is in-process.
+  const std::string_view command(reinterpret_cast<const char*>(control.cb_cmd_code), 2);
+  if (const ABD& record = abds[CB_RBID];
+      record.abdrecv > 0 && (command == "RE" || command == "OP")) {
+    std::memset(static_cast<char*>(record.abdaddr) + record.abdrecv, ' ',
+                record.abdsize - record.abdrecv);
+  }
   call.records[0].used = abds[CB_RBID].abdrecv;
   call.isns->used = abds[CB_IBID].abdrecv;
 }

@@ -225,13 +225,17 @@ class Cases:
         second.hold(isn=3)
 
     def test_et_data_outlives_the_session(self):
+        data = self.client.__name__.encode()
         user = self.user()
         user.close()
         user.open(mode=api.UPD, etid="BATCH1")
-        user.close(etdata=self.client.__name__.encode())
+        user.close(etdata=data)
+        put(user.rb, b"#" * 10)
         user.cb.op2 = "E"
         user.open(mode=api.UPD, etid="BATCH1")
-        self.assertEqual(user.rb[0:6], b"Adabas")
+        self.assertEqual(user.rb[0 : len(data)], data)
+        if self.client is api.Adabas:
+            self.assertEqual(user.rb[0:10], data.ljust(10))
 
     def test_field_definitions(self):
         expected = [tuple(line.split(",")[:2]) for line in DEFINITION.splitlines()[:-1]]
