@@ -1,0 +1,143 @@
+// The utilities, run in this process. Their only files are those that the targets name.
+#include "absl/strings/ascii.h"
+#include "fdt/notation/fdt_text.h"
+#include "tests/fuzz/seeds.h"
+#include "tests/support/paths.h"
+#include "tools/cli/subcommand.h"
+#include "tools/utilities/compressed/unload_format.h"
+#include "tools/utilities/sequential/container_reader.h"
+#include "tools/utilities/sequential/container_writer.h"
+
+namespace adamini::fuzz {
+namespace {
+
+using Strings = std::vector<std::string>;
+
+std::string Scratch(std::string_view name) { return ScratchFolder() + "/" + std::string(name); }
+
+int Run(const std::string& utility, std::string_view cards, Strings files,
+        const std::string& database = "") {
+  tools::Arguments arguments;
+  files.push_back("KARTE=" + ScratchFile("cards", cards));
+  arguments.Set("--dd", files);
+  if (!database.empty()) arguments.Set("--db", {database});
+  return tools::Subcommands().at(utility).run(arguments);
+}
+
+// Utility, then its cards. The database is a fixture, which no utility can change.
+void Cards(std::string_view input) {
+  ScratchFile("small/11.fdt", fdt::PrintFdt(SampleFiles()[0].fdt));
+  ScratchFile("small/11.jsonl", SampleFiles()[0].records);
+  const auto utility = tools::Subcommands().find(std::string(TakePart(input)));
+  if (utility == tools::Subcommands().end() || utility->second.group != "Utilities") return;
+  Run(utility->first, input, {}, Scratch("small"));
+}
+
+// A literal of the tests is taken for a card of the utility that was last named.
+Seeds CardSeeds() {
+  Seeds seeds;
+  std::string utility = "adacmp";
+  for (const std::string& literal : Literals("tests/utilities")) {
+    const std::string word = literal.substr(0, literal.find(' '));
+    if (tools::Subcommands().contains(word)) utility = word;
+    const bool is_card =
+        literal.size() > 3 && absl::ascii_isupper(literal[0]) && absl::ascii_isupper(literal[1]);
+    if (is_card && literal.find('=') != literal.npos)
+      seeds.push_back(JoinParts({utility, literal}));
+  }
+  return seeds;
+}
+
+// The path of a file's unload, or "" if it needs a password or a cipher code.
+std::string Unload(const SampleFile& file) {
+  const std::string path = Scratch("unload");
+  const std::string card = "FILE=" + std::to_string(file.number);
+  return Run("adauld", card, {"OUT1=" + path}, ConformanceFixture()) == 0 ? path : "";
+}
+
+constexpr const char* kRecordFormats[] = {",RECFM=VB", ",RECFM=VBS,BLKSIZE=64,LRECL=9000",
+                                          ",RECFM=FB,LRECL=80"};
+constexpr const char* kArchitectures[] = {"", " UACODE=37"};
+
+// File, record format, architecture, then the bytes of a sequential file of uncompressed records.
+void SequentialFile(std::string_view input) {
+  const SampleFile& file = TakeFile(input);
+  const char* format = kRecordFormats[Take<uint8_t>(input) % std::size(kRecordFormats)];
+  const char* architecture = kArchitectures[Take<uint8_t>(input) % std::size(kArchitectures)];
+  Run("adacmp", std::string("COMPRESS") + architecture,
+      {"EBAND=" + ScratchFile("input", input) + format,
+       "CMPFDT=" + ScratchFile("fdt", fdt::PrintFdt(file.fdt)), "AUSBA=/dev/null",
+       "FEHL=/dev/null"});
+}
+
+Seeds SequentialSeeds() {
+  Seeds seeds;
+  for (const SampleFile& file : SampleFiles()) {
+    const std::string unload = Unload(file);
+    const auto format = static_cast<char>(seeds.size() % 2);
+    const auto architecture = static_cast<char>(seeds.size() / 2 % 2);
+    if (Run("adacmp", std::string("DECOMPRESS") + kArchitectures[static_cast<int>(architecture)],
+            {"EBAND=" + unload,
+             "AUSBA=" + Scratch("plain") + kRecordFormats[static_cast<int>(format)],
+             "FEHL=/dev/null"}) == 0) {
+      seeds.push_back(FileByte(file.number) + format + architecture +
+                      testing::ReadFile(Scratch("plain")));
+    }
+  }
+  return seeds;
+}
+
+tools::DataSet DataSetAt(const std::string& path) {
+  return tools::CompleteAttributes({.dd = "FUZZ", .path = path}, tools::kMaxBlockSize).value();
+}
+
+// Each part becomes a record of an unload whose checksums hold.
+void UnloadedRecords(std::string_view input) {
+  tools::ContainerWriter writer(DataSetAt(Scratch("input")));
+  absl::Status status = writer.Open();
+  status.Update(writer.Begin(tools::kUnloadFormat));
+  while (!input.empty()) status.Update(writer.Write(TakePart(input)));
+  status.Update(writer.Publish());
+  Require(status.ok(), status.ToString());
+  Run("adacmp", "DECOMPRESS", {"EBAND=" + Scratch("input"), "AUSBA=/dev/null", "FEHL=/dev/null"});
+}
+
+Seeds UnloadSeeds() {
+  Seeds seeds;
+  for (const SampleFile& file : SampleFiles()) {
+    const auto reader = tools::ContainerReader::Open(DataSetAt(Unload(file)), tools::kUnloadFormat);
+    if (!reader.ok()) continue;
+    std::string& seed = seeds.emplace_back();
+    while ((*reader)->Next()) seed.append((*reader)->record()).append(kSeparator);
+  }
+  return seeds;
+}
+
+// The envelope that unloads, saves and log copies share.
+void Container(std::string_view input) {
+  const auto reader =
+      tools::ContainerReader::Open(DataSetAt(ScratchFile("input", input)), tools::kUnloadFormat);
+  if (!reader.ok()) return;
+  for (const auto direction : {tools::Direction::kForward, tools::Direction::kBackward}) {
+    uint64_t count = 0;
+    for ((*reader)->Rewind(direction); (*reader)->Next();) ++count;
+    Require(!(*reader)->status().ok() || count == (*reader)->record_count(), "no record is lost");
+  }
+}
+
+Seeds ContainerSeeds() {
+  Seeds seeds;
+  for (const SampleFile& file : SampleFiles()) {
+    if (const std::string path = Unload(file); !path.empty())
+      seeds.push_back(testing::ReadFile(path));
+  }
+  return seeds;
+}
+
+const Target kCards("cards", Cards, CardSeeds);
+const Target kSequential("sequential_files", SequentialFile, SequentialSeeds);
+const Target kUnloads("unloads", UnloadedRecords, UnloadSeeds);
+const Target kContainers("containers", Container, ContainerSeeds);
+
+}  // namespace
+}  // namespace adamini::fuzz
