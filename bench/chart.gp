@@ -5,11 +5,11 @@ set title "Times faster than SQLite" font ",15"
 set key bottom right reverse Left samplen 1.5
 set border 1 linecolor "#808080"
 set logscale x 2
-set xrange [0.5:32]
-set xtics nomirror out (0.5, 1, 2, 4, 8, 16, 32)
+set xrange [*<0.5:32<*]
+set xtics nomirror out 2 textcolor "black"
 set format x "%g×"
 set yrange [|$rows| - 0.4:-0.6]
-set ytics nomirror scale 0
+set ytics nomirror scale 0 textcolor "black"
 set grid xtics linecolor "#d8d8d8" dashtype solid
 set arrow from 1, graph 0 to 1, graph 1 nohead front linecolor "#404040"
 set style fill solid noborder

@@ -82,8 +82,8 @@ def cells(row: Row, counters: dict[str, float] | None) -> list[str]:
     if counters is None:
         return ["", "", ""]
     times = ratio(row, counters)
-    text = f"{times:,.0f}" if times >= 100 else f"{times:.{1 if times >= 2 else 2}f}"
     missed = row.goal is not None and times < row.goal
+    text = f"{times:,.0f}" if times >= 100 else f"{times:.{2 if missed or times < 2 else 1}f}"
     text = f"{text} (missed)" if missed else f"**{text}**"
     return [duration(counters[row.ours]), duration(counters[row.other]), text]
 

@@ -98,11 +98,8 @@ class Expander {
   }
 
   [[gnu::always_inline]] bool CopyItem(const Element& element, Value stored, char* out) const {
-    if (stored.is_reference() || (stored.is_sql_null() && element.nullable)) return false;
-    // An empty value may start anywhere: nothing of what is read there is kept.
-    const std::string_view bytes = stored.is_sql_null() ? compressed_.substr(0, 0) : stored.bytes();
-    const size_t readable = compressed_.data() + compressed_.size() - bytes.data();
-    return CopyPlain(element.copy, bytes, readable, context_.settings, out, element.length);
+    return CopyStored(element.copy, stored, element.nullable, compressed_, context_.settings,
+                      {out, element.length});
   }
 
   // The same for any element.

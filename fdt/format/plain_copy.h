@@ -5,8 +5,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <span>
 #include <string_view>
 
+#include "fdt/record/record.h"
 #include "fdt/value/decimal.h"
 #include "fdt/value/native.h"
 #include "fdt/value/settings.h"
@@ -79,15 +81,19 @@ inline void CopyWord(const char* value, const uint8_t* mask, size_t at, char* ou
 bool CopyNumber(PlainCopy copy, std::string_view value, const BufferSettings& settings, char* out,
                 size_t length);
 
-// Either of the two. False if the value must take the way through fdt/value after all.
-[[gnu::always_inline]] inline bool CopyPlain(PlainCopy copy, std::string_view value,
-                                             size_t readable, const BufferSettings& settings,
-                                             char* out, size_t length) {
-  if (copy > PlainCopy::kWide) return CopyNumber(copy, value, settings, out, length);
-  if (value.size() > length || (copy == PlainCopy::kWide && settings.wide_charset != nullptr)) {
+// Either of the two, for a value that a FieldReader found in `compressed`. False if it must take
+// the way through fdt/value after all.
+[[gnu::always_inline]] inline bool CopyStored(PlainCopy copy, Value stored, bool nullable,
+                                              std::string_view compressed,
+                                              const BufferSettings& settings, std::span<char> out) {
+  if (stored.is_reference() || (stored.is_sql_null() && nullable)) return false;
+  // An empty value may start anywhere: nothing of what is read there is kept.
+  const std::string_view value = stored.is_sql_null() ? compressed.substr(0, 0) : stored.bytes();
+  if (copy > PlainCopy::kWide) return CopyNumber(copy, value, settings, out.data(), out.size());
+  if (value.size() > out.size() || (copy == PlainCopy::kWide && settings.wide_charset != nullptr)) {
     return false;
   }
-  CopyText(value, readable, out, length);
+  CopyText(value, compressed.data() + compressed.size() - value.data(), out.data(), out.size());
   return true;
 }
 
