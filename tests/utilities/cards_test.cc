@@ -53,6 +53,11 @@ TEST_CASE("Cards are read as they stand in a job") {
   CHECK(load.Number("NUMREC", 9) == 9);
 }
 
+TEST_CASE("No-break spaces are blanks, except in apostrophes") {
+  const auto deck = Parse("ADAXYZ\u00A0LOAD\u00A0FILE=1,NAME='A\u00A0B'\u00A0comment");
+  CHECK(deck.value().statements[0].String("NAME") == "A\u00A0B");
+}
+
 TEST_CASE("Subparameters belong to the FILE before them") {
   const auto groups =
       Parse("REF SORTSEQ=ISN,FILE=1,SORTSEQ=AA\nFILE=2\n")->statements[0].Groups("FILE");

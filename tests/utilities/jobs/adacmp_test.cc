@@ -99,7 +99,10 @@ TEST_CASE_METHOD(Converter, "Large objects travel through a database") {
              "RECFM=VBS (response 232)");
 }
 
-TEST_CASE_METHOD(Converter, "A forgotten code page is noticed") {
+TEST_CASE_METHOD(Converter, "A forgotten code page or a wrong RECFM is noticed") {
+  Write("in", Variable({"AB", "CD"}));
+  CHECK_SAYS(Run(4, kCompress, {"COMPRESS RECFM=F,LRECL=2,FNDEF='1,AA,2,A'"}), "RECFM=VB");
+  CHECK_SAYS(Run(35, kCompress, {"COMPRESS RECFM=F,LRECL=5,FNDEF='1,AA,2,A'"}), "RECFM=VB");
   Write("in", Variable({Hex("C1404040")}));
   CHECK_SAYS(Run(4, kCompress, {"COMPRESS FNDEF='1,AA,4,A'"}), "UACODE=37");
 }

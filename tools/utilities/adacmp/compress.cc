@@ -56,7 +56,7 @@ class Compression {
         output_(output),
         rejects_(rejects) {}
 
-  absl::Status Run(RecordReader input, uint64_t most) {
+  absl::Status Run(RecordReader& input, uint64_t most) {
     for (Progress progress("records compressed"); input.count() < most && input.Next();
          progress.Step()) {
       uint64_t isn = options_.min_isn + output_.count();
@@ -134,8 +134,10 @@ absl::Status Compress(Job& job, const Statement& statement) {
   ASSIGN_OR_FAIL(Rejects rejects, Rejects::Open(job, architecture));
   job.report().Value("Input", architecture.Describe());
   Compression compression(options, architecture, std::move(parser), output, rejects);
-  RETURN_IF_FAILED(compression.Run(RecordReader(std::move(parts)), most));
+  RecordReader input(std::move(parts));
+  RETURN_IF_FAILED(compression.Run(input, most));
   compression.Conclude(job);
+  if (input.suspects_record_words()) job.Warn("EBAND seems to have RDWs; if so, state RECFM=VB");
   return {};
 }
 

@@ -1,6 +1,19 @@
 #include "tools/utilities/estimate/adam_model.h"
 
 namespace adamini::tools {
+namespace {
+
+uint64_t PrimeAtOrBelow(uint64_t number) {
+  for (uint64_t divisor = 2; divisor * divisor <= number; ++divisor) {
+    if (number % divisor == 0) return PrimeAtOrBelow(number - 1);
+  }
+  return number;
+}
+
+}  // namespace
+
+AdamModel::AdamModel(uint64_t blocks, uint16_t room, uint32_t dropped_bits)
+    : used_(PrimeAtOrBelow(blocks)), room_(room), dropped_bits_(dropped_bits) {}
 
 void AdamModel::Add(std::string_view key, uint64_t record_size) {
   uint64_t home = 0;

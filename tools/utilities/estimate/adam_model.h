@@ -7,7 +7,8 @@
 
 namespace adamini::tools {
 
-// A record's home is its key, without the lowest `dropped_bits`, modulo the number of blocks.
+// A record's home is its key, without the lowest `dropped_bits`, modulo the largest prime number
+// of blocks that there is room for. Any other divisor would make keys of text collide.
 class AdamModel {
  public:
   // A record at home costs one I/O. Another costs that one in vain, and then the usual way: upper
@@ -15,8 +16,7 @@ class AdamModel {
   static constexpr double kOverflowIos = 5;
 
   // `room` is what loading may fill of each block.
-  AdamModel(uint64_t blocks, uint16_t room, uint32_t dropped_bits)
-      : used_(blocks), room_(room), dropped_bits_(dropped_bits) {}
+  AdamModel(uint64_t blocks, uint16_t room, uint32_t dropped_bits);
 
   // `key` is a number of any length, high-order byte first.
   void Add(std::string_view key, uint64_t record_size);

@@ -53,6 +53,19 @@ absl::Status CheckIsText(std::string_view text) {
   return Failure("the cards hold zero bytes, so this is no text file");
 }
 
+// Cards copied from a web page have no-break spaces. In apostrophes those are data.
+std::string WithPlainBlanks(std::string_view text) {
+  constexpr std::string_view kNoBreakSpace = "\u00A0";
+  std::string plain;
+  for (bool quoted = false; !text.empty();) {
+    if (text.front() == '\'') quoted = !quoted;
+    const bool blank = !quoted && text.starts_with(kNoBreakSpace);
+    plain += blank ? ' ' : text.front();
+    text.remove_prefix(blank ? kNoBreakSpace.size() : 1);
+  }
+  return plain;
+}
+
 // The end of the value that starts at `at`.
 size_t EndOfValue(std::string_view text, size_t at) {
   for (bool quoted = false; at < text.size(); ++at) {
@@ -75,8 +88,10 @@ absl::StatusOr<std::vector<Card>> ReadDeck(std::string_view text, bool with_comm
                      ": this is job control; give only the cards that follow ",
                      "DDKARTE, and name the files with --dd");
     }
-    const std::string_view kept = line.text.substr(0, BytesOfColumns(line.text, kLastColumn));
-    if (CutsParameter(kept, line.text.substr(kept.size()), with_comments)) {
+    const std::string whole = WithPlainBlanks(line.text);
+    const std::string_view kept =
+        std::string_view(whole).substr(0, BytesOfColumns(whole, kLastColumn));
+    if (CutsParameter(kept, whole.substr(kept.size()), with_comments)) {
       return Failure("card ", line.number, ": the parameters run past column ", kLastColumn,
                      "; continue them on another card");
     }
@@ -90,7 +105,7 @@ std::vector<Card> CardsOfArguments(const std::vector<std::string>& arguments) {
   std::vector<Card> cards;
   for (const std::string& argument : arguments) {
     for (const fdt::text::Line& line : fdt::text::Lines(argument)) {
-      const std::string text(fdt::text::Trim(line.text));
+      const std::string text = WithPlainBlanks(fdt::text::Trim(line.text));
       if (!text.empty()) cards.push_back({static_cast<int>(cards.size()) + 1, text, true});
     }
   }

@@ -54,9 +54,12 @@ absl::Status RecordReader::OpenPart() {
   if (const std::string content = DescribeContainer(sample); !content.empty()) {
     return Failure(part.Label(), " is ", content, ", but plain records are expected here");
   }
-  framing_ = Framing::kNone;
-  if (!IsVariable(part.format) && part.format != RecordFormat::kU) return {};
   framing_ = DetectFraming(sample, sample.size() < kSampleSize);
+  if (!IsVariable(part.format) && part.format != RecordFormat::kU) {
+    suspects_record_words_ |= !sample.empty() && framing_ != Framing::kNone;
+    framing_ = Framing::kNone;
+    return {};
+  }
   if (framing_ == Framing::kNone && IsVariable(part.format)) framing_ = Framing::kRecordWords;
   if (part.block_words == true) framing_ = Framing::kBlockWords;
   if (part.block_words == false && framing_ == Framing::kBlockWords) {
@@ -172,7 +175,7 @@ absl::Status RecordReader::Misframed(std::string_view finding, std::string_view 
   const DataSet& part = file_->data_set();
   return Failure(part.Label(), ", record ", count_ - count_before_part_ + 1, " at byte ",
                  file_->offset(), ", read as RECFM=", NameOf(part.format), ": ", finding, ". ",
-                 cure);
+                 suspects_record_words_ ? "The file seems to have RDWs; state RECFM=VB" : cure);
 }
 
 }  // namespace adamini::tools

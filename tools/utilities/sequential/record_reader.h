@@ -30,6 +30,8 @@ class RecordReader {
   uint64_t count() const { return count_; }            // of records so far, in all parts
   // "EBAND (path), record 7", counted within the part.
   std::string Place() const;
+  // Whether a part looked as if it had RDWs, although its RECFM has none.
+  bool suspects_record_words() const { return suspects_record_words_; }
 
  private:
   absl::Status OpenPart();
@@ -47,6 +49,7 @@ class RecordReader {
   size_t next_part_ = 0;
   std::optional<InputFile> file_;
   Framing framing_ = Framing::kNone;
+  bool suspects_record_words_ = false;
   uint32_t left_in_block_ = 0;
   std::string spanned_;
   std::string_view record_;
