@@ -32,7 +32,10 @@ Counters& CountersFor(const SharedState& shared, User& user, const Call& call,
                       const Command& command) {
   const bool has_file = command.has(Command::kNamesFile) && shared.files.Find(call.file) != nullptr;
   const CounterKey key{call.code, has_file ? call.file : 0};
-  if (user.recent_counters == nullptr || user.recent_counters->first != key) {
+  const CounterKey* recent =
+      user.recent_counters != nullptr ? &user.recent_counters->first : nullptr;
+  if (recent == nullptr || recent->file != key.file || recent->command[0] != key.command[0] ||
+      recent->command[1] != key.command[1]) {
     user.recent_counters = &*user.counters.try_emplace(key).first;
   }
   return user.recent_counters->second;

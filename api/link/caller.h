@@ -34,6 +34,8 @@ class Caller {
 
   LastError error;
   std::string control_text;  // what the control API last gave this thread
+  // Copying it is several times quicker than the string instruction with which a new one is zeroed.
+  const nucleus::Call empty_call{.explanation = error.explanation()};
   AcbxCall acbx;
   bool in_call = false;
 

@@ -111,8 +111,7 @@ void CallWithAcb(Caller& caller, CB_PAR& control, const AcbBuffers& buffers) {
   }
   const Stopwatch stopwatch;
   caller.error.Clear();
-  nucleus::Call call;
-  call.explanation = caller.error.explanation();
+  nucleus::Call call = caller.empty_call;
   AcbCall decoded;
   Response response = decoded.Decode(control, buffers, &call);
   std::unique_ptr<nucleus::WaitObserver> traced;
@@ -139,8 +138,7 @@ void CallWithAcb(Caller& caller, CB_PAR& control, const AcbBuffers& buffers) {
 void CallWithAcbx(Caller& caller, ACBX& control, std::span<ABD*> abds) {
   const Stopwatch stopwatch;
   caller.error.Clear();
-  nucleus::Call call;
-  call.explanation = caller.error.explanation();
+  nucleus::Call call = caller.empty_call;
   Response response;
   std::unique_ptr<nucleus::WaitObserver> traced;
   try {

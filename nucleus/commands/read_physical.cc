@@ -1,5 +1,4 @@
 // L2 and L5: read in the order of Data Storage.
-#include <utility>
 
 #include "nucleus/commands/formats.h"
 #include "nucleus/commands/handlers.h"
@@ -16,33 +15,27 @@ class PhysicalSequence final : public RecordSource {
       : data_(data), sequence_(sequence) {}
 
   storage::StoredRecord Peek() override {
-    after_ = sequence_.position;
-    if (sequence_.owed.empty() && sequence_.delivered_ahead.empty()) return data_.Next(after_);
-    return PeekAmongMoved();
+    if (!sequence_.owed.empty() || !sequence_.delivered_ahead.empty()) return PeekAmongMoved();
+    return data_.Peek(sequence_.position);
   }
   void Advance() override {
-    sequence_.position = after_;
-    if (owed_ != 0) sequence_.owed.erase(std::exchange(owed_, 0));
+    if (sequence_.owed.empty()) return storage::DataStorage::Advance(sequence_.position);
+    sequence_.owed.erase(sequence_.owed.begin());
   }
 
  private:
-  storage::StoredRecord PeekAmongMoved() {
+  [[gnu::cold]] storage::StoredRecord PeekAmongMoved() {
     for (std::set<Isn>& owed = sequence_.owed; !owed.empty(); owed.erase(owed.begin())) {
-      const storage::StoredRecord record = data_.Find(*owed.begin());
-      owed_ = record.isn;
-      if (record) return record;
+      if (const storage::StoredRecord record = data_.Find(*owed.begin())) return record;
     }
-    for (;;) {
-      const storage::StoredRecord record = data_.Next(after_);
+    for (;; storage::DataStorage::Advance(sequence_.position)) {
+      const storage::StoredRecord record = data_.Peek(sequence_.position);
       if (!record || sequence_.delivered_ahead.erase(record.isn) == 0) return record;
-      sequence_.position = after_;
     }
   }
 
   const storage::DataStorage& data_;
   ReadSequence& sequence_;
-  storage::DataStorage::Cursor after_;
-  Isn owed_ = 0;
 };
 
 Response StartSequence(Context& ctx, const storage::DataStorage& data, CommandIdEntry& entry) {

@@ -106,7 +106,8 @@ Response RecordWriter::Store(FileAccess& file) {
   WorkArea& work = ctx_.user.work;
   const fdt::Descriptors& descriptors = file.schema().descriptors;
   RETURN_IF_FAILED(SetSystemFields(file.schema()));
-  if (const Response response = file.Encode(work.after, &work.after_bytes); !response.ok()) {
+  if (Response response = file.Encode(work.after, &work.after_bytes); !response.ok()) {
+    response.offset = work.after_bytes.size();  // Linux returns the length in Additions 2
     return ctx_.Fail(response, "the compressed record has ", work.after_bytes.size(),
                      " bytes, and the file takes ", file.schema().max_record_length());
   }

@@ -44,20 +44,21 @@ void DataStorage::SetPlacement(uint8_t padding, bool reuse_space) {
   state_.reuse_space = reuse_space;
 }
 
-StoredRecord DataStorage::Reposition(Cursor& cursor) const {
+bool DataStorage::Reposition(Cursor& cursor) const {
   // An unchanged pool means that the cursor's block has been read to its end.
   const bool block_done = cursor.version == space_.version();
-  for (Rabn rabn = std::max<Rabn>(RabnOf(cursor.place) + (block_done ? 1 : 0), 1);
+  for (Rabn rabn = std::max<Rabn>(block_done ? cursor.next.rabn + 1 : RabnOf(cursor.place), 1);
        rabn <= state_.block_count; ++rabn) {
     const char* block = space_.ReadBlock(rabn);
     const uint32_t offset = OffsetAfter(block, rabn, cursor.place);
     if (offset == HeaderOf(block).block.used) continue;
-    const StoredRecord record = RecordAt(block, {rabn, offset});
-    cursor = {record.place, space_.version(), block,
-              static_cast<uint32_t>(offset + SizeOf(record.bytes))};
-    return record;
+    const char* following = space_.FindBlock(rabn + 1);
+    cursor = {cursor.place,   space_.version(),
+              block,          following != nullptr ? following : block,
+              {rabn, offset}, HeaderOf(block).block.used};
+    return true;
   }
-  return {};
+  return false;
 }
 
 Place DataStorage::Insert(Isn isn, std::string_view bytes, Place former) {

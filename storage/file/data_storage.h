@@ -49,7 +49,9 @@ class DataStorage {
     // A short cut to the next record, good while the pool has this version.
     uint64_t version = 0;
     const char* block = nullptr;
-    uint32_t next_offset = 0;
+    const char* following = nullptr;  // the block to fetch ahead from
+    RecordAddress next;
+    uint32_t end = 0;
   };
 
   DataStorage(BufferPool& pool, const State& state, AddressConverter::State addresses);
@@ -60,18 +62,28 @@ class DataStorage {
   StoredRecord Find(Isn isn) const {
     const RecordAddress address = addresses_.Find(isn);
     if (address.rabn == 0) return {};
-    return RecordAt(space_.ReadBlock(address.rabn), address);
+    const char* block = space_.ReadBlock(address.rabn);
+    Prefetch(block, address.offset + kCacheLine);
+    return RecordAt(block, address);
   }
 
-  // Moves the cursor to the next record; at the end of the file it stays.
-  StoredRecord Next(Cursor& cursor) const {
-    const auto* header = reinterpret_cast<const DataBlockHeader*>(cursor.block);
-    if (cursor.version != space_.version() || cursor.next_offset >= header->block.used) {
-      return Reposition(cursor);
+  // The record after the cursor, or none.
+  StoredRecord Peek(Cursor& cursor) const {
+    if (cursor.version != space_.version() || cursor.next.offset >= cursor.end) {
+      if (!Reposition(cursor)) return {};
     }
-    const StoredRecord record = RecordAt(cursor.block, {RabnOf(cursor.place), cursor.next_offset});
+    Prefetch(cursor.following, cursor.next.offset);
+    return RecordAt(cursor.block, {cursor.next.rabn, cursor.next.offset});
+  }
+  // Moves the cursor past what Peek() gave. The file has not changed since.
+  static void Advance(Cursor& cursor) {
+    const StoredRecord record = RecordAt(cursor.block, {cursor.next.rabn, cursor.next.offset});
     cursor.place = record.place;
-    cursor.next_offset += sizeof(RecordHeader) + record.bytes.size();
+    cursor.next.offset += sizeof(RecordHeader) + record.bytes.size();
+  }
+  StoredRecord Next(Cursor& cursor) const {
+    const StoredRecord record = Peek(cursor);
+    if (record) Advance(cursor);
     return record;
   }
 
@@ -94,7 +106,15 @@ class DataStorage {
   }
 
  private:
-  StoredRecord Reposition(Cursor& cursor) const;
+  static constexpr size_t kCacheLine = 64;
+
+  // Two cache lines, which need not lie within the block.
+  static void Prefetch(const char* block, size_t offset) {
+    const uintptr_t address = reinterpret_cast<uintptr_t>(block) + offset;
+    __builtin_prefetch(reinterpret_cast<const void*>(address));
+    __builtin_prefetch(reinterpret_cast<const void*>(address + kCacheLine));
+  }
+  bool Reposition(Cursor& cursor) const;
   Rabn BlockWithRoom(size_t size);
   bool TakesNewRecord(Rabn rabn, size_t size) const;
   bool PutBack(Isn isn, std::string_view bytes, Place former);

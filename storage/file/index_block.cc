@@ -1,6 +1,7 @@
 #include "storage/file/index_block.h"
 
 #include <algorithm>
+#include <bit>
 #include <cassert>
 
 namespace adamini::storage {
@@ -63,24 +64,37 @@ std::vector<IndexBlock::Item> IndexBlock::Items() const {
   return items;
 }
 
+// A search waits for memory, not for comparisons. Steps of powers of two look at fixed places,
+// which can all be fetched at once: first every 16th slot, then the 15 between two of those.
 uint32_t IndexBlock::LowerBound(const IndexEntry& wanted, uint32_t first) const {
-  uint32_t length = count() - first;
-  // Ascending keys and ISNs are the usual case.
-  if (length == 0 || entry(count() - 1) < wanted) return count();
-  while (length > 1) {
-    const uint32_t half = length / 2;
-    const uint64_t head = slot(first + half - 1).head;
-    const bool below = head == wanted.head ? entry(first + half - 1) < wanted : head < wanted.head;
-    first += half & -static_cast<uint32_t>(below);  // a branch here would be mispredicted
-    length -= half;
+  constexpr uint32_t kStride = 16;
+  constexpr uint32_t kSlotsPerLine = 4;
+  constexpr uint32_t kMaxSlots = (kBlockSize - sizeof(Header)) / sizeof(Slot);
+#pragma GCC unroll 16
+  for (uint32_t i = kStride - 1; i < kMaxSlots; i += kStride) __builtin_prefetch(&slot(i));
+  const uint32_t end = count();
+  uint32_t position = 0;
+#pragma GCC unroll 8
+  for (uint32_t step = std::bit_floor(kMaxSlots); step > 0; step /= 2) {
+    for (uint32_t i = 0; step == kStride / 2 && i < kStride; i += kSlotsPerLine) {
+      __builtin_prefetch(&slot(position) + i);
+    }
+    const uint32_t probe = position + step - 1;
+    if (probe >= end) continue;
+    const uint64_t head = slot(probe).head;
+    const bool below =
+        (head == wanted.head ? entry(probe) < wanted : head < wanted.head) | (probe < first);
+    position += step & -static_cast<uint32_t>(below);  // a branch here would be mispredicted
   }
-  return first;
+  return position;
 }
 
 uint32_t IndexBlock::ChildFor(const IndexEntry& wanted) const {
   // Slot 0 stands for everything below slot 1, whatever it holds.
   const uint32_t position = LowerBound(wanted, 1);
-  return position < count() && entry(position) == wanted ? position : position - 1;
+  const bool equal =
+      position < count() && slot(position).isn == wanted.isn && entry(position) == wanted;
+  return equal ? position : position - 1;
 }
 
 void IndexBlock::Format(char* block, uint32_t level) {

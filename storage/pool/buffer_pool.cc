@@ -5,6 +5,7 @@
 #include "absl/container/flat_hash_map.h"
 #include "absl/strings/str_cat.h"
 #include "storage/lmdb_environment.h"
+#include "storage/pool/block_memory.h"
 
 namespace adamini::storage {
 
@@ -14,21 +15,23 @@ struct BufferPool::Layer {
   Layer& operator=(const Layer&) = delete;
   // Frees a long chain of layers in a loop, where recursion would exhaust the stack.
   ~Layer() {
+    for (const auto& [key, block] : blocks) memory->Free(block);
     while (below.use_count() == 1) below = std::move(below->below);
   }
 
-  absl::flat_hash_map<BlockKey, std::unique_ptr<char[]>> blocks;  // null: erased
+  std::shared_ptr<BlockMemory> memory;
+  absl::flat_hash_map<BlockKey, char*> blocks;  // owned; null: erased
   mutable Snapshot below;
   size_t depth = 0;
 };
 
-BufferPool::BufferPool() { StartLayer(nullptr); }
+BufferPool::BufferPool() : memory_(std::make_shared<BlockMemory>()) { StartLayer(nullptr); }
 BufferPool::~BufferPool() = default;
 
 const char* BufferPool::Find(BlockKey key) const {
   for (const Layer* layer = top_.get(); layer != nullptr; layer = layer->below.get()) {
     const auto found = layer->blocks.find(key);
-    if (found != layer->blocks.end()) return found->second.get();
+    if (found != layer->blocks.end()) return found->second;
   }
   return environment_ != nullptr ? environment_->Find(key) : nullptr;
 }
@@ -43,35 +46,37 @@ const char* BufferPool::Read(BlockKey key) const {
 char* BufferPool::Change(BlockKey key) {
   NoteChange();
   const auto found = top_->blocks.find(key);
-  if (found != top_->blocks.end() && found->second != nullptr) return found->second.get();
+  if (found != top_->blocks.end() && found->second != nullptr) return found->second;
   const char* current = Read(key);
-  std::unique_ptr<char[]> copy(new char[BlockSize(current)]);
-  std::memcpy(copy.get(), current, BlockSize(current));
-  return Replace(key, std::move(copy));
+  char* copy = memory_->Allocate(BlockSize(current));
+  std::memcpy(copy, current, BlockSize(current));
+  return Replace(key, copy);
 }
 
 char* BufferPool::Create(BlockKey key, uint32_t size) {
-  auto block = std::make_unique<char[]>(size);
-  Put(block.get(), BlockHeader{.size = size});
-  return Replace(key, std::move(block));
+  char* block = memory_->Allocate(size);
+  std::memset(block, 0, size);
+  Put(block, BlockHeader{.size = size});
+  return Replace(key, block);
 }
 
 void BufferPool::Erase(BlockKey key) { Replace(key, nullptr); }
 
-char* BufferPool::Replace(BlockKey key, std::unique_ptr<char[]> block) {
+char* BufferPool::Replace(BlockKey key, char* block) {
   NoteChange();
-  std::unique_ptr<char[]>& slot = top_->blocks[key];
-  if (slot != nullptr) changed_bytes_ -= BlockSize(slot.get());
-  if (block != nullptr) changed_bytes_ += BlockSize(block.get());
-  slot = std::move(block);
-  return slot.get();
+  char*& slot = top_->blocks[key];
+  if (slot != nullptr) changed_bytes_ -= BlockSize(slot);
+  if (block != nullptr) changed_bytes_ += BlockSize(block);
+  memory_->Free(slot);
+  return slot = block;
 }
 
 void BufferPool::DropSpace(SpaceId space) {
   NoteChange();
   absl::erase_if(top_->blocks, [&](const auto& entry) {
     if (entry.first.space != space) return false;
-    if (entry.second != nullptr) changed_bytes_ -= BlockSize(entry.second.get());
+    if (entry.second != nullptr) changed_bytes_ -= BlockSize(entry.second);
+    memory_->Free(entry.second);
     return true;
   });
   tables_.erase(space);
@@ -100,7 +105,7 @@ std::vector<uint64_t> BufferPool::BlockNumbers(SpaceId space) const {
 void BufferPool::Flush() {
   std::vector<LmdbEnvironment::Update> updates;
   updates.reserve(top_->blocks.size());
-  for (const auto& [key, block] : top_->blocks) updates.push_back({key, block.get()});
+  for (const auto& [key, block] : top_->blocks) updates.push_back({key, block});
   std::sort(updates.begin(), updates.end(),
             [](const auto& a, const auto& b) { return a.key < b.key; });
   for (auto& [space, table] : tables_) table.Clear();
@@ -144,6 +149,7 @@ void BufferPool::Forget(BlockKey key) {
 void BufferPool::StartLayer(Snapshot below) {
   NoteChange();
   auto layer = std::make_shared<Layer>();
+  layer->memory = memory_;
   layer->depth = below != nullptr ? below->depth + 1 : 0;
   layer->below = std::move(below);
   top_ = std::move(layer);

@@ -10,6 +10,7 @@
 
 namespace adamini::storage {
 
+class BlockMemory;
 class LmdbEnvironment;
 
 // The pool is a stack of layers, of which only the top one changes. A snapshot freezes that layer
@@ -58,11 +59,12 @@ class BufferPool {
   std::vector<BlockKey> ChangedSince(const Snapshot& snapshot) const;
 
  private:
-  char* Replace(BlockKey key, std::unique_ptr<char[]> block);
+  char* Replace(BlockKey key, char* block);
   void Forget(BlockKey key);
   void StartLayer(Snapshot below);
 
   LmdbEnvironment* environment_ = nullptr;
+  std::shared_ptr<BlockMemory> memory_;
   std::shared_ptr<Layer> top_;
   std::map<SpaceId, BlockTable> tables_;
   std::vector<SpaceId> dropped_;

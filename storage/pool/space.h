@@ -17,6 +17,9 @@ class Space {
     return block != nullptr ? block : FetchBlock(rabn);
   }
 
+  // Null unless it has been read already.
+  const char* FindBlock(Rabn rabn) const { return table_->Find(rabn); }
+
   char* ChangeBlock(Rabn rabn) {
     pool_->NoteChange();
     char* block = table_->FindChangeable(rabn);
