@@ -4,6 +4,7 @@ Usage: report.py RESULTS.json PAGE.md
 """
 
 import json
+import os
 import re
 import subprocess
 import sys
@@ -12,6 +13,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 SMALL, LARGE, HUGE = 100_000, 1_000_000, 10_000_000
+
+# A build that has just ended leaves a load of about the number of cores.
+BUSY_LOAD = 1.5 * (os.cpu_count() or 1)
+BUSY = "\n**The machine was busy: the times are several times too long and the ratios are rough.**"
 
 # The counters of each benchmark, by its name and the number of records.
 Results = dict[tuple[str, int], dict[str, float]]
@@ -127,7 +132,7 @@ def first_answer(results: Results) -> str:
 
 def draw(results: Results, chart: Path) -> None:
     lines = []
-    for row in (row for row in AGAINST_SQLITE if row.charted):
+    for row in (row for row in AGAINST_SQLITE if row.charted and (row.benchmark, SMALL) in results):
         runs = (results.get((row.benchmark, size)) for size in (SMALL, LARGE))
         ratios = (str(ratio(row, run)) if run else "NaN" for run in runs)
         lines.append("\t".join([row.label, str(row.goal or "NaN"), *ratios]))
@@ -147,12 +152,12 @@ def draw(results: Results, chart: Path) -> None:
     chart.write_bytes(drawn.stdout)
 
 
-def machine(context: dict[str, object]) -> str:
+def machine(context: dict[str, object], load: float) -> str:
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text(encoding="utf-8"))
     return (
         f"Measured on {context['num_cpus']} cores ({model[1] if model else 'unknown model'}) "
-        f"against SQLite {context['sqlite']}."
-    )
+        f"against SQLite {context['sqlite']}. The load average at the start was {load:.1f}."
+    ) + (BUSY if load > BUSY_LOAD else "")
 
 
 def replace_section(page: Path, name: str, parts: list[str]) -> None:
@@ -172,7 +177,10 @@ def main(results_path: Path, page: Path) -> None:
         results[name, int(size)] = counters
     large = ("l1", HUGE) in results
     sizes = [LARGE, HUGE] if large else [SMALL, LARGE]
-    parts = [machine(run["context"]), comparison(AGAINST_SQLITE, results, sizes, "SQLite")]
+    parts = [
+        machine(run["context"], run["context"]["load_avg"][0]),
+        comparison(AGAINST_SQLITE, results, sizes, "SQLite"),
+    ]
     if not large:
         parts += [comparison(AGAINST_FLOORS, results, sizes, "The other"), first_answer(results)]
         draw(results, page.with_suffix(".svg"))

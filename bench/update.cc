@@ -14,6 +14,7 @@ namespace {
 constexpr uint64_t kUnsyncedUpdates = 20'000;
 constexpr uint64_t kSyncedUpdates = 800;
 constexpr uint32_t kUsers = 8;
+constexpr uint64_t kStepsApart = 10'000'000;
 
 // One user's share of a round. No two users have the same ISN, so their order does not matter.
 struct Share {
@@ -82,12 +83,14 @@ Contender Updates(const char* name, Updater update, uint64_t updates, uint32_t u
                   uint32_t records) {
   const auto run = [=](uint64_t round, Checksum& checksum) {
     const uint64_t steps = updates / users;
-    if (users == 1) return update({round * steps, steps, records}, checksum);
+    // Each benchmark has steps of its own: SQLite would not write a value that is there already.
+    const uint64_t first = (updates == kSyncedUpdates ? users * kStepsApart : 0) + round * steps;
+    if (users == 1) return update({first, steps, records}, checksum);
     std::vector<std::future<uint64_t>> sums;
     for (uint32_t user = 0; user < users; ++user) {
       sums.push_back(std::async(std::launch::async, [&, user] {
         Checksum own(round == 0);
-        update({round * steps, steps, records, user, users}, own);
+        update({first, steps, records, user, users}, own);
         return own.sum();
       }));
     }
