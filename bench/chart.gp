@@ -2,7 +2,8 @@
 # $rows: label, goal, and the ratio at each of two sizes.
 set datafile separator tab
 set title "Times faster than SQLite" font ",15"
-set key bottom right reverse Left samplen 1.5
+set key below horizontal reverse Left samplen 1.5
+set rmargin 7
 set border 1 linecolor "#808080"
 set logscale x 2
 set xrange [*<0.5:32<*]
