@@ -61,7 +61,9 @@ Response ReadUserData(Context& ctx) {
   }
   const storage::CheckpointFile& file = ctx.shared.store->checkpoint_file();
   const Isn isn = file.IsnOf(etid);
-  return Deliver(ctx, isn != 0 ? file.users()[isn - 1] : UserData());
+  UserData stored = isn != 0 ? file.users()[isn - 1] : UserData();
+  if (call.option1 != 'I' && !user.has_et_logic()) stored.last_transaction = 0;
+  return Deliver(ctx, stored);
 }
 
 Response WriteCheckpoint(Context& ctx) {

@@ -123,7 +123,12 @@ Response ReadNextValues(Context& ctx, const LoadedFile& file, CommandIdEntry& en
   ReadSequence& sequence = *entry.sequence;
   const fdt::Descriptor* descriptor = nullptr;
   RETURN_IF_FAILED(FindDescriptor(ctx, *file.schema, sequence.descriptor, *format, &descriptor));
-  IndexWalk::SetDirection(sequence, ctx.call.option2 == 'D');
+  const bool descending = ctx.call.option2 == 'D';
+  if (descending != sequence.descending && ctx.shared.parameters.mainframe &&
+      IsMultifetch(ctx.call)) {
+    return ctx.Fail({Rsp::kCommandIdMisused, 9}, "on a mainframe a multifetch cannot turn round");
+  }
+  IndexWalk::SetDirection(sequence, descending);
   ValueReader reader(ctx, file, *descriptor, *format, sequence);
   return Deliver(ctx, reader, reached_end);
 }

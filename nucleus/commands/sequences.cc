@@ -1,6 +1,14 @@
 #include "nucleus/commands/sequences.h"
 
 namespace adamini::nucleus {
+namespace {
+
+bool IsReadingList(const CommandIdEntry& entry) {
+  return entry.list != nullptr && !entry.list->spent && entry.list->next != 0 &&
+         entry.format.is_live();
+}
+
+}  // namespace
 
 Response CheckNotDropped(const Context& ctx, CommandId id) {
   if (!ctx.user.command_ids.WasDropped(id)) return {};
@@ -19,6 +27,10 @@ Response FindSequence(Context& ctx, ReadSequence::Kind kind, CommandIdEntry** en
     *entry = &ctx.user.command_ids.FindOrAdd(id);
   }
   const ReadSequence* sequence = (*entry)->sequence.get();
+  if (sequence == nullptr && IsReadingList(**entry)) {
+    return ctx.Fail({Rsp::kCommandIdMisused, 3}, "the ISN list ", id,
+                    " is being read; read it to its end, or release it with RC");
+  }
   if (sequence == nullptr) return {};
   if (sequence->kind != kind) {
     return ctx.Fail({Rsp::kCommandIdMisused, 3}, "the command ID ", id,
