@@ -9,6 +9,12 @@ namespace {
 
 constexpr size_t kHeadSize = sizeof(uint64_t);
 
+// The order of entries that have no tails, as one number.
+__extension__ using Rank = unsigned __int128;
+Rank RankOf(const IndexBlock::Slot& slot) {
+  return Rank{slot.head} << 64 | (uint64_t{slot.occurrence} << 32 | slot.isn);
+}
+
 size_t TailSize(const IndexBlock::Item& item) {
   if (item.child == 0 && item.entry.tail.empty()) return 0;
   return (item.child != 0 ? sizeof(Rabn) : 0) + sizeof(uint16_t) + item.entry.tail.size();
@@ -73,6 +79,7 @@ uint32_t IndexBlock::LowerBound(const IndexEntry& wanted, uint32_t first) const 
 #pragma GCC unroll 16
   for (uint32_t i = kStride - 1; i < kMaxSlots; i += kStride) __builtin_prefetch(&slot(i));
   const uint32_t end = count();
+  const Rank rank = RankOf({wanted.head, wanted.isn, wanted.occurrence, 0});
   uint32_t position = 0;
 #pragma GCC unroll 8
   for (uint32_t step = std::bit_floor(kMaxSlots); step > 0; step /= 2) {
@@ -81,9 +88,12 @@ uint32_t IndexBlock::LowerBound(const IndexEntry& wanted, uint32_t first) const 
     }
     const uint32_t probe = position + step - 1;
     if (probe >= end) continue;
-    const uint64_t head = slot(probe).head;
-    const bool below =
-        (head == wanted.head ? entry(probe) < wanted : head < wanted.head) | (probe < first);
+    const Slot& probed = slot(probe);
+    bool below = RankOf(probed) < rank;
+    if (probed.head == wanted.head && (!wanted.tail.empty() || !entry(probe).tail.empty())) {
+      below = entry(probe) < wanted;
+    }
+    below |= probe < first;
     position += step & -static_cast<uint32_t>(below);  // a branch here would be mispredicted
   }
   return position;
