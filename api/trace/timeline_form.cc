@@ -44,9 +44,10 @@ class TimelineForm : public Form {
     const LaneId id = LaneOf(record);
     std::string text;
     if (lanes_.try_emplace(id).second) {
-      text = Event(id, "M", "process_name",
-                   Arguments("name", "database " + std::to_string(id.first))) +
-             Event(id, "M", "thread_name", Arguments("name", "u" + std::to_string(record.user)));
+      text =
+          Event(id, "M", "process_name", Arguments("name", "database " + std::to_string(id.first)));
+      // A statement of its own: events read the clock, and a sum's operands run in any order.
+      text += Event(id, "M", "thread_name", Arguments("name", "u" + std::to_string(record.user)));
     }
     const std::string command = script::WriteValue(Field::kCmd, record.call.Get(Field::kCmd)[0]);
     return text + Event(id, "B", command,
