@@ -42,8 +42,9 @@ absl::Status Database::TakeSnapshot(const std::string& name) {
   nucleus::Administration admin(*nucleus_);
   if (!attached_) return NotPrivate(location_);
   absl::StatusOr<storage::Store::Snapshot> snapshot = admin.TakeSnapshot();
-  if (snapshot.ok()) snapshots_[name] = *std::move(snapshot);
-  return snapshot.status();
+  if (!snapshot.ok()) return snapshot.status();
+  snapshots_[name] = *std::move(snapshot);
+  return absl::OkStatus();
 }
 
 absl::Status Database::Restore(const std::string& name) {
