@@ -231,7 +231,17 @@ Store::Snapshot Store::TakeSnapshot() { return {pool_.TakeSnapshot(), CurrentCat
 void Store::Restore(const Snapshot& snapshot) {
   pool_.Restore(snapshot.blocks);
   general_.last_entry = snapshot.catalog.general.last_entry;
+  // A test that defines or refreshes a file must not leave that file's block tables behind.
+  std::vector<File> abandoned;
+  for (const auto& [number, file] : files_) {
+    const auto kept = snapshot.catalog.files.find(number);
+    if (kept == snapshot.catalog.files.end() ||
+        kept->second.data.space != file.data().state().space) {
+      abandoned.push_back(file);
+    }
+  }
   Adopt(snapshot.catalog);
+  for (const File& file : abandoned) DiscardFile(file);
 }
 
 }  // namespace adamini::storage
