@@ -59,7 +59,7 @@ stage_git() {
     -DCMAKE_BUILD_TYPE=Debug -DCMAKE_CXX_COMPILER_LAUNCHER=ccache \
     -DCMAKE_DISABLE_FIND_PACKAGE_Catch2=ON -DCMAKE_DISABLE_FIND_PACKAGE_benchmark=ON \
     -DURL="$url" -DCOMMIT="$commit" --no-warn-unused-cli
-  cmake --build "$OUTSIDE/fetching"
+  cmake --build "$OUTSIDE/fetching" --target raise
   ctest --test-dir "$OUTSIDE/fetching" --output-on-failure --no-tests=error
 
   say "Driving gdb through that build"
