@@ -8,3 +8,5 @@ if(Python3_FOUND)
             $<TARGET_FILE:vendor_demo_reader> ${PROJECT_SOURCE_DIR}/../shared/corpus/vendor-demo)
   set_tests_properties(vendor_demo PROPERTIES SKIP_RETURN_CODE 77)
 endif()
+# Only the C++ driver links the runtime that a sanitized library needs.
+set_target_properties(vendor_demo_reader PROPERTIES LINKER_LANGUAGE CXX)
