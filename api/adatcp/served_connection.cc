@@ -76,7 +76,7 @@ Fault ServedConnection::Connect(const Frame& frame) {
   if (!HasOurArchitecture(frame.bytes)) return Fault::kArchitecture;
   if (session_ == nullptr) {
     std::unique_ptr<BackendSession> session = backend_.Open(ClaimedId(frame.bytes));
-    absl::MutexLock lock(&mutex_);
+    const std::lock_guard lock(mutex_);
     session_ = std::move(session);
     if (interrupted_) session_->Interrupt();
   }
@@ -102,12 +102,12 @@ Fault ServedConnection::Disconnect() {
 void ServedConnection::EndUser() {
   // Backing out can take long, and must not keep Interrupt's caller waiting for the mutex.
   std::unique_ptr<BackendSession> ending;
-  absl::MutexLock lock(&mutex_);
+  const std::lock_guard lock(mutex_);
   ending = std::move(session_);
 }
 
 void ServedConnection::Interrupt() {
-  absl::MutexLock lock(&mutex_);
+  const std::lock_guard lock(mutex_);
   interrupted_ = true;
   if (session_ != nullptr) session_->Interrupt();
 }

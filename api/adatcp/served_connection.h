@@ -3,10 +3,10 @@
 
 #include <chrono>
 #include <memory>
+#include <mutex>
 #include <string>
 
 #include "absl/status/status.h"
-#include "absl/synchronization/mutex.h"
 #include "api/adatcp/backend.h"
 #include "api/adatcp/call_frame.h"
 #include "api/adatcp/channel.h"
@@ -40,10 +40,10 @@ class ServedConnection {
   ReceivedCall call_;
   std::string reply_;
 
-  absl::Mutex mutex_;
+  std::mutex mutex_;
   // Only the serving thread changes it, under the mutex; other threads read it under the mutex.
   std::unique_ptr<BackendSession> session_;
-  bool interrupted_ ABSL_GUARDED_BY(mutex_) = false;
+  bool interrupted_ = false;  // guarded by mutex_
 };
 
 }  // namespace adamini::api::adatcp

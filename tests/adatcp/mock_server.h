@@ -2,13 +2,15 @@
 #pragma once
 
 #include <algorithm>
+#include <chrono>
+#include <condition_variable>
 #include <cstring>
 #include <memory>
+#include <mutex>
 #include <string>
 #include <thread>
 #include <utility>
 
-#include "absl/synchronization/mutex.h"
 #include "api/adatcp/server.h"
 #include "tests/support/catch.h"
 
@@ -23,21 +25,22 @@ class MockBackend final : public Backend {
   };
 
   std::unique_ptr<BackendSession> Open(const AdabasId& claimed) override {
-    absl::MutexLock lock(&mutex_);
+    const std::lock_guard lock(mutex_);
     counts_.claimed = claimed;
+    changed_.notify_all();
     return std::make_unique<Session>(*this, ++counts_.opened);
   }
 
   Counts counts() {
-    absl::MutexLock lock(&mutex_);
+    const std::lock_guard lock(mutex_);
     return counts_;
   }
 
   // False if the count does not get there.
   bool Await(int Counts::*count, int value) {
     const auto reached = [&] { return counts_.*count == value; };
-    absl::MutexLock lock(&mutex_);
-    return mutex_.AwaitWithTimeout(absl::Condition(&reached), absl::Seconds(60));
+    std::unique_lock lock(mutex_);
+    return changed_.wait_for(lock, std::chrono::seconds(60), reached);
   }
 
  private:
@@ -46,14 +49,16 @@ class MockBackend final : public Backend {
     Session(MockBackend& backend, int number) : backend_(backend), number_(number) {}
 
     ~Session() override {
-      absl::MutexLock lock(&backend_.mutex_);
+      const std::lock_guard lock(backend_.mutex_);
       ++backend_.counts_.closed;
+      backend_.changed_.notify_all();
     }
 
     void Call(ACBX& control, std::span<ABD*> buffers) override {
-      absl::MutexLock lock(&backend_.mutex_);
+      std::unique_lock lock(backend_.mutex_);
       ++backend_.counts_.calls;
-      if (control.acbxcmd[0] == 'H') backend_.mutex_.Await(absl::Condition(&interrupted_));
+      backend_.changed_.notify_all();
+      if (control.acbxcmd[0] == 'H') backend_.changed_.wait(lock, [&] { return interrupted_; });
       control.acbxrsp = 0;
       control.acbxisq = number_;
       for (ABD* from : buffers) {
@@ -66,8 +71,9 @@ class MockBackend final : public Backend {
     }
 
     void Interrupt() override {
-      absl::MutexLock lock(&backend_.mutex_);
+      const std::lock_guard lock(backend_.mutex_);
       interrupted_ = true;
+      backend_.changed_.notify_all();
     }
 
    private:
@@ -76,7 +82,8 @@ class MockBackend final : public Backend {
     bool interrupted_ = false;
   };
 
-  absl::Mutex mutex_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
   Counts counts_;
 };
 

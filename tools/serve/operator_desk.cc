@@ -32,7 +32,7 @@ OperatorDesk::OperatorDesk(nucleus::Nucleus& nucleus, std::string path,
 OperatorDesk::~OperatorDesk() {
   unlink(path_.c_str());
   {
-    absl::MutexLock lock(&mutex_);
+    const std::lock_guard lock(mutex_);
     stopping_ = true;
     if (link_ != nullptr) link_->Shutdown();
   }
@@ -45,8 +45,7 @@ void OperatorDesk::Run() {
     Socket link(accept(listener_->descriptor(), nullptr, nullptr));
     if (link.descriptor() < 0) {
       // Stopping, or out of descriptors for now.
-      absl::MutexLock lock(&mutex_);
-      mutex_.AwaitWithTimeout(absl::Condition(&stopping_), absl::Milliseconds(100));
+      if (Adopt(nullptr)) std::this_thread::sleep_for(std::chrono::milliseconds(100));
     } else if (Adopt(&link)) {
       Attend(link);
     }
@@ -55,7 +54,7 @@ void OperatorDesk::Run() {
 }
 
 bool OperatorDesk::Adopt(Socket* link) {
-  absl::MutexLock lock(&mutex_);
+  const std::lock_guard lock(mutex_);
   link_ = link;
   return !stopping_;
 }

@@ -1,10 +1,10 @@
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <string>
 #include <thread>
 
-#include "absl/synchronization/mutex.h"
 #include "nucleus/nucleus.h"
 #include "tools/serve/operator_link.h"
 
@@ -35,9 +35,9 @@ class OperatorDesk {
   const std::unique_ptr<api::adatcp::Socket> listener_;
   const char* closing_checkpoint_ = nullptr;  // of the save in progress
 
-  absl::Mutex mutex_;
-  api::adatcp::Socket* link_ ABSL_GUARDED_BY(mutex_) = nullptr;
-  bool stopping_ ABSL_GUARDED_BY(mutex_) = false;
+  std::mutex mutex_;
+  api::adatcp::Socket* link_ = nullptr;  // guarded by mutex_
+  bool stopping_ = false;                // guarded by mutex_
   std::thread thread_;
 };
 
