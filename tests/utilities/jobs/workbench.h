@@ -44,7 +44,7 @@ class Workbench : public TempDir {
 // Checks that `text` has `words`, and shows it if not.
 #define CHECK_SAYS(text, words)                    \
   do {                                             \
-    const std::string said_ = (text);              \
+    const auto said_ = std::string(text);          \
     INFO(said_);                                   \
     CHECK(said_.find(words) != std::string::npos); \
   } while (false)
