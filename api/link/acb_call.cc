@@ -1,6 +1,7 @@
 #include "api/link/acb_call.h"
 
 #include "api/link/control_block.h"
+#include "nucleus/commands/multifetch.h"
 
 namespace adamini::api {
 namespace {
@@ -18,8 +19,6 @@ bool HasTwoByteFile(const CB_PAR& control) {
   return control.cb_call_type == kTwoByteNumbers || control.cb_call_type == kPhysicalCall ||
          control.alt_cb_file_nr == nucleus::kEventFile;
 }
-
-bool Multifetches(const nucleus::Call& call) { return call.option1 == 'M' || call.option1 == 'O'; }
 
 Response CheckMultifetchLengths(const nucleus::Call& call, const std::array<size_t, 5>& lengths) {
   if (call.code[0] != 'L' || (call.code[1] != '2' && call.code[1] != '5')) return {};
@@ -81,7 +80,7 @@ Response AcbCall::Decode(const CB_PAR& control, const AcbBuffers& buffers, nucle
   call->isns = &isns_;
   call->isns_sent = {isns_.data, isns_.size};
   call->multifetch = {&isns_, 1};
-  return Multifetches(*call) ? CheckMultifetchLengths(*call, lengths) : Response();
+  return nucleus::IsMultifetch(*call) ? CheckMultifetchLengths(*call, lengths) : Response();
 }
 
 void AcbCall::Encode(const nucleus::Call& call, Response response, uint64_t nanoseconds,
@@ -104,7 +103,7 @@ BufferUse BufferUseOf(const nucleus::Call& call) {
   constexpr unsigned kSearch = 1U << CB_SBID | 1U << CB_VBID;
   constexpr unsigned kIsns = 1U << CB_IBID;
   const auto when = [](bool condition, unsigned buffers) { return condition ? buffers : 0; };
-  const unsigned table = when(Multifetches(call), kIsns);
+  const unsigned table = when(nucleus::IsMultifetch(call), kIsns);
   const unsigned user_data = when(call.option2 == 'E', kRecord);
   const unsigned hold_list = when(call.option1 == 'M' || call.option1 == 'P', kIsns);
   const unsigned adam_key = when(call.option2 == 'V', kSearch);

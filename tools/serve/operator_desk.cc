@@ -44,7 +44,7 @@ void OperatorDesk::Run() {
   while (Adopt(nullptr)) {
     Socket link(accept(listener_->descriptor(), nullptr, nullptr));
     if (link.descriptor() < 0) {
-      // Stopping, or out of descriptors for now.
+      // The desk is stopping, or the process has no free descriptor.
       if (Adopt(nullptr)) std::this_thread::sleep_for(std::chrono::milliseconds(100));
     } else if (Adopt(&link)) {
       Attend(link);
