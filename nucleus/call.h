@@ -43,6 +43,19 @@ constexpr bool ReturnsResults(Response response) {
 // File -4, the log of responses 145.
 inline constexpr uint32_t kEventFile = 0xFFFC;
 
+// How a test takes part in a call while it runs. Both are called under the latch.
+class Supervisor {
+ public:
+  // A read or search has come to this record, and has neither held it nor moved past it. Anything
+  // but 0 fails as a hold would. `in_batch` says that a multifetch has records already; response 53
+  // then leaves this one for the next call.
+  virtual Response Reach(Isn isn, bool in_batch) = 0;
+  virtual void NoteStrictFailure(std::string_view text) = 0;
+
+ protected:
+  ~Supervisor() = default;
+};
+
 // The buffers are the caller's memory: a handler touches only those that its command uses.
 struct Call {
   CommandCode code{};
@@ -82,7 +95,13 @@ struct Call {
 
   // After a failure: what the nucleus can say beyond the response. The caller's; may be null.
   std::string* explanation = nullptr;
+  Supervisor* supervisor = nullptr;  // only under fault rules and `adamini strict`
 
+  Response Reach(Isn record, bool in_batch = false) const {
+    if (supervisor == nullptr || record == 0) [[likely]]
+      return {};
+    return supervisor->Reach(record, in_batch);
+  }
   std::string_view FirstRecordSent() const {
     return records_sent.empty() ? std::string_view() : records_sent[0].bytes;
   }

@@ -62,7 +62,9 @@ Response CheckPassword(Context& ctx, const LoadedFile& file, Intent intent) {
 
 Response Context::Warn(Warning kind, Rsp strict_failure, std::string_view text) const {
   shared.warnings.Add(kind, text);
-  return shared.parameters.strict ? Fail({strict_failure}, "STRICT: ", text) : Response();
+  if (!shared.parameters.strict) return {};
+  if (call.supervisor != nullptr) call.supervisor->NoteStrictFailure(text);
+  return Fail({strict_failure}, "STRICT: ", text);
 }
 
 fdt::KeyContext KeyContextFor(const SharedState& shared, FileAccess& file, Isn isn) {

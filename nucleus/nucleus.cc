@@ -83,15 +83,6 @@ void WithIdleUser(SharedState& shared, Connection& connection,
   }
 }
 
-std::string DescribeOpenTransactions(const SharedState& shared) {
-  for (const auto& [key, user] : shared.users.all()) {
-    if (user->transaction.changes.empty()) continue;
-    return user->Name() + " left a transaction open, and its updates were backed out; " +
-           "end it with ET or CL";
-  }
-  return "";
-}
-
 }  // namespace
 
 Nucleus::Nucleus(storage::Store::Mode mode, const std::string& directory,
@@ -199,10 +190,20 @@ void Nucleus::BackOut(Connection& connection) {
 
 void Nucleus::Disconnect(Connection& connection) { WithIdleUser(shared_, connection, EndSession); }
 
+std::string Nucleus::DescribeOpenTransaction() const {
+  if (!shared_.stop_reason.empty()) return "";
+  for (const auto& [key, user] : shared_.users.all()) {
+    if (user->transaction.changes.empty()) continue;
+    return user->Name() + " left a transaction open, and its updates were backed out; " +
+           "end it with ET or CL";
+  }
+  return "";
+}
+
 absl::Status Nucleus::Close() {
   const std::lock_guard latch(shared_.latch);
   const bool was_running = shared_.stop_reason.empty();
-  const std::string open = was_running ? DescribeOpenTransactions(shared_) : "";
+  const std::string open = DescribeOpenTransaction();
   if (was_running) shared_.stop_reason = "the database has been closed";
   DrainCalls(shared_, {Rsp::kNotActive});
   absl::Status status;
@@ -216,8 +217,9 @@ absl::Status Nucleus::Close() {
   }
   shared_.store = nullptr;
   if (open.empty()) return status;
+  if (status.ok() && shared_.parameters.strict) return absl::AbortedError(open);
   shared_.warnings.Add(Warning::kOpenTransaction, open);
-  return status.ok() && shared_.parameters.strict ? absl::AbortedError(open) : status;
+  return status;
 }
 
 void Nucleus::PrepareFork() { shared_.latch.lock(); }

@@ -42,6 +42,8 @@ class Nucleus {
   // Backs out all users, ends waiting calls with 148, flushes and lets go of the directory. Under
   // STRICT an open transaction makes it fail with Aborted, all else done.
   absl::Status Close();
+  // What Close() would say of an open transaction now, or "". Needs the exclusive latch.
+  std::string DescribeOpenTransaction() const;
 
   // Around fork(). In the child a private database goes on with the forking thread's view of it,
   // and a directory stays the parent's.

@@ -14,6 +14,11 @@ size_t HandOut(Call& call, std::span<const Isn> isns) {
   return count;
 }
 
+Response ReachFirst(const Call& call, std::span<const Isn> isns, RecordReader* reader) {
+  if (isns.empty()) return {};
+  return reader != nullptr ? reader->ReadOne(isns[0]) : call.Reach(isns[0]);
+}
+
 // Where a saved list goes on: after the ISN lower limit.
 Response FindPosition(const Context& ctx, const IsnList& list, size_t* position) {
   const Isn limit = ctx.call.isn_lower_limit;
@@ -50,7 +55,7 @@ Response ContinueList(Context& ctx, IsnList& list, RecordReader* reader) {
   size_t position = list.next;
   if (list.saved) RETURN_IF_FAILED(FindPosition(ctx, list, &position));
   const std::span<const Isn> rest = std::span(list.isns).subspan(position);
-  if (reader != nullptr && !rest.empty()) RETURN_IF_FAILED(reader->ReadOne(rest[0]));
+  RETURN_IF_FAILED(ReachFirst(call, rest, reader));
   const size_t count = HandOut(call, rest);
   call.isn_quantity = list.saved && call.isn_lower_limit == 0 ? list.isns.size() : count;
   list.next = position + count;
@@ -61,7 +66,7 @@ Response ContinueList(Context& ctx, IsnList& list, RecordReader* reader) {
 Response DeliverNewList(Context& ctx, bool in_isn_order, RecordReader* reader) {
   Call& call = ctx.call;
   std::vector<Isn>& isns = ctx.user.work.isns;
-  if (reader != nullptr && !isns.empty()) RETURN_IF_FAILED(reader->ReadOne(isns[0]));
+  RETURN_IF_FAILED(ReachFirst(call, isns, reader));
   const size_t count = HandOut(call, isns);
   call.isn_quantity = isns.size();
   if (!IsGiven(call.command_id)) return {};

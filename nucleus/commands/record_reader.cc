@@ -33,6 +33,7 @@ Response RecordReader::Expand(const storage::StoredRecord& record,
 
 // The hold comes first: another user may yet back out of deleting the record.
 Response RecordReader::ReadOne(Isn isn) {
+  RETURN_IF_FAILED(ctx_.call.Reach(isn));
   HoldReceipt receipt;
   if (hold_.kind != HoldKind::kNone && isn != 0) {
     RETURN_IF_FAILED(AcquireHold(ctx_, {file_.number(), isn}, hold_, &receipt));
@@ -63,8 +64,8 @@ Response RecordReader::HoldNext(RecordSource& source, storage::StoredRecord* rec
 Response RecordReader::ReadNext(RecordSource& source, std::span<OutputBuffer> buffers, Isn* isn) {
   storage::StoredRecord record = source.Peek();
   HoldReceipt receipt;
-  const Response held =
-      hold_.kind != HoldKind::kNone ? HoldNext(source, &record, &receipt) : Response();
+  Response held = ctx_.call.Reach(record.isn, ctx_.call.result == Call::Result::kLengths);
+  if (held.ok() && hold_.kind != HoldKind::kNone) held = HoldNext(source, &record, &receipt);
   *isn = record.isn;
   RETURN_IF_FAILED(held);
   if (!record) {
