@@ -54,6 +54,8 @@ struct FieldOptions {
   bool truncate_key = false;        // TR
   bool time_zone = false;           // TZ
   bool on_create = false;           // CR
+
+  bool is_long() const { return long_alpha || large_object; }
 };
 
 // A field or a group.

@@ -128,7 +128,7 @@ std::string OptionProblem(const FieldOptions& options, Format format, bool perio
   if (options.high_order_first && format != Format::kBinary) {
     return "option HF needs format B, not " + Letter(format);
   }
-  if (options.truncate_key && !options.long_alpha && !options.large_object) {
+  if (options.truncate_key && !options.is_long()) {
     return "option TR needs option LA or LB";
   }
   if (options.exclude_occurrence && !periodic) return "option XI is for descriptors in a PE group";

@@ -4,15 +4,11 @@
 #include <cstring>
 
 #include "fdt/definition/build.h"
+#include "fdt/value/decimal.h"
 #include "fdt/value/value.h"
 
 namespace adamini::fdt {
 namespace {
-
-constexpr char kPlus = 0x0C;
-constexpr char kMinus = 0x0D;
-constexpr char kUnsignedPlus = 0x0F;
-constexpr char kMinusZone = 0x70;
 
 // Text counts its positions from the left, numbers from the low-order end.
 void CopySlice(const Field& field, const DerivedField::Parent& slice, std::string_view value,
@@ -38,8 +34,8 @@ void CopySlice(const Field& field, const DerivedField::Parent& slice, std::strin
 
 // Zoned digits to packed, in place. Only the last digit's zone is a sign.
 void Pack(std::string& digits) {
-  const bool negative = (digits.back() & 0xF0) == kMinusZone;
-  digits.push_back(negative ? kMinus : kPlus);
+  const bool negative = (digits.back() & 0xF0) == kZoneMinus;
+  digits.push_back(negative ? kPackedMinus : kPackedPlus);
   if (digits.size() % 2 != 0) digits.insert(digits.begin(), '0');
   for (size_t i = 0; i < digits.size() / 2; ++i) {
     digits[i] = static_cast<char>((digits[2 * i] & 0x0F) << 4 | (digits[2 * i + 1] & 0x0F));
@@ -49,7 +45,7 @@ void Pack(std::string& digits) {
 
 // Gives packed digits that lack a sign the sign of `parent`. Their last byte is spare.
 void AppendSign(std::string_view parent, std::string& digits) {
-  digits.back() = static_cast<char>((parent.empty() ? kPlus : parent.back() & 0x0F) << 4);
+  digits.back() = static_cast<char>((parent.empty() ? kPackedPlus : parent.back() & 0x0F) << 4);
   for (size_t i = digits.size(); i-- > 0;) {
     const int high = i > 0 ? digits[i - 1] & 0x0F : 0;
     digits[i] = static_cast<char>(high << 4 | (digits[i] >> 4 & 0x0F));
@@ -105,8 +101,8 @@ Response DerivedValue(const Record& record, const DerivedField& derived, uint32_
     out += slice.to - slice.from + 1;
     if (field.format != Format::kPacked) continue;
     if (is_sub && slice.from > 1) AppendSign(bytes, *value);
-    if (derived.packed_sign_f && slice.from == 1 && (out[-1] & 0x0F) == kPlus) {
-      out[-1] |= kUnsignedPlus;
+    if (derived.packed_sign_f && slice.from == 1 && (out[-1] & 0x0F) == kPackedPlus) {
+      out[-1] |= kPackedUnsigned;
     }
   }
   MakeCanonical(derived.format, *value);

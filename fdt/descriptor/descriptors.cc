@@ -23,8 +23,6 @@ Descriptor::Kind KindOf(const DerivedField& derived) {
   return Descriptor::Kind::kHyper;
 }
 
-bool IsLong(const Field& field) { return field.options.long_alpha || field.options.large_object; }
-
 }  // namespace
 
 Descriptors::Descriptors(const Fdt& fdt) : fdt_(&fdt) {
@@ -35,7 +33,7 @@ Descriptors::Descriptors(const Fdt& fdt) : fdt_(&fdt) {
     descriptor.periodic = field.in_periodic();
     descriptor.type = TypeOf(field);
     descriptor.field = static_cast<int>(&field - fdt.fields.data());
-    reads_large_objects_ |= field.options.descriptor && IsLong(field);
+    reads_large_objects_ |= field.options.descriptor && field.options.is_long();
     Add(std::move(descriptor), field.options);
   }
   for (const DerivedField& derived : fdt.derived) {
@@ -50,7 +48,8 @@ Descriptors::Descriptors(const Fdt& fdt) : fdt_(&fdt) {
       if (descriptor.collator) collation_version_ += descriptor.collator->Version() + " ";
     }
     for (const DerivedField::Parent& parent : derived.parents) {
-      reads_large_objects_ |= derived.options.descriptor && IsLong(fdt.fields[parent.field]);
+      reads_large_objects_ |=
+          derived.options.descriptor && fdt.fields[parent.field].options.is_long();
     }
     Add(std::move(descriptor), derived.options);
   }

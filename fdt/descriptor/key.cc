@@ -15,11 +15,6 @@ void Invert(std::string& bytes, size_t from) {
   for (size_t i = from; i < bytes.size(); ++i) bytes[i] = static_cast<char>(~bytes[i]);
 }
 
-bool IsNegative(Format format, std::string_view value) {
-  if (value.empty() || format == Format::kBinary) return false;
-  return IsDecimal(format) ? (value.back() & 0x0F) == 0x0D : (value.front() & kSignBit) != 0;
-}
-
 void EncodeNumber(const ValueType& type, std::string_view value, std::string& key) {
   const bool negative = IsNegative(type.format, value);
   if (type.format == Format::kFloat) {

@@ -51,7 +51,7 @@ class KeyMaker {
   Response Add(std::string_view value, uint32_t occurrence) {
     std::string_view key = KeyOf(descriptor_, value, &keys_.scratch_key);
     const uint32_t longest = descriptor_.kind == Kind::kCollation ? descriptor_.derived->length + 1
-                                                                  : context_.max_value_length;
+                                                                  : kMaxDescriptorValue;
     if (key.size() > longest && descriptor_.indexed) {
       if (!descriptor_.truncates) return Failure(Rsp::kDescriptorValueTooLong);
       key = ShortenText(key.substr(0, longest));
@@ -65,13 +65,12 @@ class KeyMaker {
 
   // Of a large object that is too long for the index anyway, only the start is read.
   Response AddObject(Value object, uint32_t occurrence) {
-    const uint32_t longest = context_.max_value_length;
     const bool cut = descriptor_.indexed && descriptor_.kind == Kind::kField;
     std::string_view bytes;
     RETURN_IF_FAILED(ReadValue(object, cut ? kMaxLongAlphaLength : object.size(),
                                context_.large_objects, &keys_.scratch_value, &bytes));
     if (bytes.size() == object.size()) return Add(bytes, occurrence);
-    return Add(std::string(bytes.substr(0, longest)) + "+", occurrence);
+    return Add(std::string(bytes.substr(0, kMaxDescriptorValue)) + "+", occurrence);
   }
 
   Response AddValuesOf(int field) {

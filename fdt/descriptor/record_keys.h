@@ -44,7 +44,6 @@ struct KeyContext {
   uint32_t isn = 0;                   // for hyperexits
   HyperExits* hyper_exits = nullptr;  // null: none is registered
   LargeObjects* large_objects = nullptr;
-  uint32_t max_value_length = kMaxDescriptorValue;  // 253 on a mainframe
   // Whether a field that is not indexed has a key for its null value despite NU, as on a mainframe.
   bool unindexed_nulls = false;
 };

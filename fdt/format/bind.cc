@@ -13,8 +13,6 @@ using Kind = Element::Kind;
 
 constexpr uint32_t kMaxSpacer = 255;
 
-bool IsLong(const Field& field) { return field.options.long_alpha || field.options.large_object; }
-
 // An indicator has one length and format, which may be stated.
 bool BindIndicator(const Entry& entry, Kind kind, uint32_t length, Format format,
                    Element& element) {
@@ -77,7 +75,7 @@ class Binder {
     if (criterion.field == kNoField) return Failure(Fault::kUnknownField);
     const Field& field = fdt_.fields[criterion.field];
     if (field.is_group()) return Failure(Fault::kUnknownField);
-    if (field.options.multiple || field.in_periodic() || IsLong(field))
+    if (field.options.multiple || field.in_periodic() || field.options.is_long())
       return Failure(Fault::kOther);
     const ValueType type{field.format, field.length, kMaxBinaryLength};
     for (const EntryList::Constant& constant : list.constants) {
@@ -119,7 +117,7 @@ class Binder {
     RETURN_IF_FAILED(BindIndexes(entry, element));
     const bool indefinite =
         element.unindexed || element.occurrences.is_open() || element.indexes.is_open();
-    if (indefinite && (IsLong(field) || entry.kind == Entry::Kind::kLength)) {
+    if (indefinite && (field.options.is_long() || entry.kind == Entry::Kind::kLength)) {
       return Failure(Fault::kLongFieldRange);
     }
     if (entry.segment) return BindLobSegment(entry, field, element);
@@ -134,7 +132,8 @@ class Binder {
     }
     if (entry.star) return Failure(Fault::kStarOnIndicator);
     if (entry.kind == Entry::Kind::kLength) {
-      if (program_.rules.long_fields_only && !IsLong(field)) return Failure(Fault::kNotLongField);
+      if (program_.rules.long_fields_only && !field.options.is_long())
+        return Failure(Fault::kNotLongField);
       element.form.format = field.format;
       const bool valid = BindIndicator(entry, Kind::kLength, 4, Format::kBinary, element);
       return valid ? Response{} : Failure(Fault::kLengthForm);
@@ -174,7 +173,8 @@ class Binder {
       const Field& field = fdt_.fields[member];
       if (field.is_group()) continue;
       if (field.options.multiple) return Failure(Fault::kIndex);
-      if (field.length == 0) return Failure(IsLong(field) ? Fault::kLongFieldRange : Fault::kOther);
+      if (field.length == 0)
+        return Failure(field.options.is_long() ? Fault::kLongFieldRange : Fault::kOther);
       Element& element = Add(entry, member);
       element.occurrences = whole.occurrences;
       RETURN_IF_FAILED(BindOverrides(entry, program_.rules, element));
@@ -196,7 +196,7 @@ class Binder {
       if (field.periodic || field.in_periodic() || field.options.multiple) {
         return Failure(Fault::kIndex);
       }
-      if (IsLong(field)) return Failure(Fault::kLongFieldRange);
+      if (field.options.is_long()) return Failure(Fault::kLongFieldRange);
       if (!field.is_group())
         RETURN_IF_FAILED(BindOverrides(entry, program_.rules, Add(entry, index)));
     }

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "absl/strings/ascii.h"
+#include "fdt/definition/spelling.h"
 #include "fdt/format/faults.h"
-#include "fdt/value/date_time.h"
 #include "fdt/value/edit_mask.h"
 
 namespace adamini::fdt {
@@ -17,7 +17,6 @@ using Kind = Entry::Kind;
 
 constexpr size_t kMaxLiteralLength = 255;
 constexpr uint64_t kMaxNumber = 0x7FFFFFFF;
-constexpr std::string_view kFormats = "ABFGPUW";
 
 constexpr std::array<std::pair<std::string_view, Comparison>, 9> kOperators = {{
     {"EQ", {.equal = true}},
@@ -176,7 +175,7 @@ class Parser {
                                          !absl::ascii_isalnum(Peek(next + 1)) &&
                                          Peek(next + 1) != '(') {
       at_ += next;
-      if (kFormats.find(Peek()) == std::string_view::npos) return Fail(Fault::kFormatOrOperator);
+      if (!IsFormatLetter(Peek())) return Fail(Fault::kFormatOrOperator);
       entry->form.format = static_cast<Format>(text_[at_++]);
     }
     const size_t next = NextEntry();
@@ -193,7 +192,8 @@ class Parser {
     const size_t start = at_ - 1;
     if (Take("(")) {
       while (absl::ascii_isalpha(Peek())) ++at_;
-      form->mask = FindDateTimeMask(text_.substr(start + 2, at_ - start - 2));
+      const std::string_view word = text_.substr(start + 2, at_ - start - 2);
+      form->mask = FromWord<DateTimeMask>(kMaskWords, word).value_or(DateTimeMask::kNone);
       if (form->mask != DateTimeMask::kNone && Take(")")) return {};
       return Fail(Fault::kDateTimeMask, AtEnd() ? at_ : start);
     }

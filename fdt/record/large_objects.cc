@@ -16,7 +16,7 @@ std::vector<Place> FindLongValues(const Record& record) {
   std::vector<Place> places;
   const std::vector<Field>& fields = record.fdt().fields;
   for (int field = 0; field < static_cast<int>(fields.size()); ++field) {
-    if (!fields[field].options.long_alpha && !fields[field].options.large_object) continue;
+    if (!fields[field].options.is_long()) continue;
     for (uint32_t occurrence = 1; occurrence <= record.Occurrences(field); ++occurrence) {
       for (uint32_t index = 1; index <= record.Count(field, occurrence); ++index) {
         const Value value = record.Get(field, occurrence, index);

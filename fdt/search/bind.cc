@@ -13,7 +13,7 @@ class Binder {
  public:
   Binder(const SearchPlan& plan, std::string_view values, const BufferSettings& settings,
          BoundSearch& bound)
-      : plan_(plan), values_(values), rest_(values), settings_(settings), bound_(bound) {
+      : values_(values), rest_(values), settings_(settings), bound_(bound) {
     bound.inexact = {};
     bound.keys.Clear();
     bound.ranges.clear();
@@ -144,7 +144,7 @@ class Binder {
           FromBuffer(operand.type, operand.form, key, settings_, &bound_.scratch_value), operand));
       key = KeyOf(descriptor, bound_.scratch_value, &bound_.scratch_key);
     }
-    const size_t longest = collated ? kMaxDescriptorValue + 1 : plan_.max_value_length;
+    const size_t longest = kMaxDescriptorValue + (collated ? 1 : 0);
     if (descriptor.truncates && key.size() >= longest) {
       bound_.inexact = descriptor.name;
       key = ShortenText(key.substr(0, longest));
@@ -155,7 +155,6 @@ class Binder {
     return {};
   }
 
-  const SearchPlan& plan_;
   std::string_view values_;
   std::string_view rest_;
   uint32_t offset_ = 0;  // of the last value taken

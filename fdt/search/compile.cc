@@ -196,7 +196,6 @@ Response CompiledSearch::Compile(uint16_t file, const Descriptors& descriptors,
   auto plan = std::make_unique<SearchPlan>();
   plan->text = text.substr(0, syntax.significant);
   plan->coupled = !syntax.links.empty();
-  plan->max_value_length = rules.max_value_length;
   RETURN_IF_FAILED(Compiler(rules, files, *plan).Compile(file, descriptors, syntax));
   *search = std::make_shared<const CompiledSearch>(std::move(plan));
   return {};

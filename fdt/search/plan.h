@@ -31,7 +31,6 @@ struct PlanNode {
 struct SearchPlan {
   std::string text;
   bool coupled = false;
-  uint32_t max_value_length = 0;
   std::vector<Operand> operands;  // in the order of their values
   std::vector<PlanNode> nodes;    // the root first
   std::vector<uint32_t> leaves;   // indexes into `nodes`, in the order of their operands

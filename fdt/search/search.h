@@ -84,7 +84,6 @@ class SearchFiles {
 // What the dialect decides. The defaults are Linux's.
 struct SearchRules {
   bool range_comparators = true;  // the ends of an S range may have GE or GT, and LE or LT
-  uint32_t max_value_length = kMaxDescriptorValue;
 };
 
 struct SearchPlan;

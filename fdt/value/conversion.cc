@@ -16,7 +16,6 @@ namespace {
 
 constexpr Response kNoFit = Failure(ConversionFault::kValue);
 constexpr uint32_t kMaxTextLength = 0x7FFFFFFF;
-constexpr char kPackedPlusF = 0x0F;
 
 // A binary superfield seen as A shows its slices, not its number.
 bool ConvertsAsText(const ValueType& type, Format format) {
@@ -72,7 +71,7 @@ Response WriteNumber(const ValueType& type, Format format, std::string_view valu
   if (out.empty() || !Widen(format, value, out)) return kNoFit;
   if (HasNativeOrder(type, format)) SwapNative(out);
   if (format == Format::kPacked && settings.packed_plus_f && !IsNegativePacked(value)) {
-    out.back() |= kPackedPlusF;
+    out.back() |= kPackedUnsigned;
   }
   return {};
 }

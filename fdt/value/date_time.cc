@@ -22,7 +22,6 @@ constexpr absl::CivilSecond kEpoch(1970);
 
 // A mask either spells out some of YYYYMMDD HHMMSS FFFFFF, or counts units from an origin.
 struct MaskRule {
-  std::string_view name;
   bool date = false;
   bool time = false;
   bool fraction = false;
@@ -31,16 +30,17 @@ struct MaskRule {
   bool always_utc = false;
 };
 
+// Indexed by DateTimeMask.
 constexpr std::array<MaskRule, 9> kMasks = {{
     {},
-    {.name = "DATE", .date = true},
-    {.name = "TIME", .time = true},
-    {.name = "DATETIME", .date = true, .time = true},
-    {.name = "TIMESTAMP", .date = true, .time = true, .fraction = true},
-    {.name = "NATDATE", .unit = kDay, .origin = kNaturalOrigin},
-    {.name = "NATTIME", .unit = kSecond / 10, .origin = kNaturalOrigin},
-    {.name = "UNIXTIME", .unit = kSecond, .always_utc = true},
-    {.name = "XTIMESTAMP", .unit = 1, .always_utc = true},
+    {.date = true},                                    // DATE
+    {.time = true},                                    // TIME
+    {.date = true, .time = true},                      // DATETIME
+    {.date = true, .time = true, .fraction = true},    // TIMESTAMP
+    {.unit = kDay, .origin = kNaturalOrigin},          // NATDATE
+    {.unit = kSecond / 10, .origin = kNaturalOrigin},  // NATTIME
+    {.unit = kSecond, .always_utc = true},             // UNIXTIME
+    {.unit = 1, .always_utc = true},                   // XTIMESTAMP
 }};
 
 const MaskRule& RuleOf(DateTimeMask mask) { return kMasks[static_cast<size_t>(mask)]; }
@@ -134,13 +134,6 @@ bool IsLocal(const ValueType& type, DateTimeMask mask) {
 }
 
 }  // namespace
-
-DateTimeMask FindDateTimeMask(std::string_view name) {
-  for (size_t i = 1; i < kMasks.size(); ++i) {
-    if (kMasks[i].name == name) return static_cast<DateTimeMask>(i);
-  }
-  return DateTimeMask::kNone;
-}
 
 Response DecodeDateTime(DateTimeMask mask, Int128 number, DateTime* time) {
   const MaskRule& rule = RuleOf(mask);

@@ -23,9 +23,6 @@ struct DateTime {
   int microsecond = 0;
 };
 
-// By the name within E(...); kNone if there is none.
-DateTimeMask FindDateTimeMask(std::string_view name);
-
 // 55 with subcode 21 or 23 to 28 if `number` is no valid value of the mask.
 Response DecodeDateTime(DateTimeMask mask, Int128 number, DateTime* time);
 // Drops what the mask has no room for.

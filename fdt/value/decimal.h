@@ -10,6 +10,7 @@ namespace adamini::fdt {
 
 inline constexpr int kPackedPlus = 0xC;
 inline constexpr int kPackedMinus = 0xD;
+inline constexpr int kPackedUnsigned = 0xF;  // the mainframe's plus
 inline constexpr int kZonePlus = 0x30;
 inline constexpr int kZoneMinus = 0x70;
 

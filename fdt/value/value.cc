@@ -88,11 +88,6 @@ int CompareLengthFirst(std::string_view left, std::string_view right) {
   return left.compare(right);
 }
 
-bool IsNegative(Format format, std::string_view value) {
-  if (value.empty() || format == Format::kBinary) return false;
-  return IsDecimal(format) ? IsNegativePacked(value) : HasSignBit(value.front());
-}
-
 }  // namespace
 
 ValueType TypeOf(const Field& field) {
@@ -176,6 +171,11 @@ bool Widen(Format format, std::string_view value, std::span<char> out) {
     default:
       return AlignLeft(value, ' ', out);
   }
+}
+
+bool IsNegative(Format format, std::string_view value) {
+  if (value.empty() || format == Format::kBinary) return false;
+  return IsDecimal(format) ? IsNegativePacked(value) : HasSignBit(value.front());
 }
 
 int CompareValues(Format format, std::string_view left, std::string_view right) {

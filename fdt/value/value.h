@@ -74,6 +74,9 @@ std::string_view Shorten(Format format, std::string_view bytes);
 // long loses its right end (A, W, G) or its high-order end, and false is returned.
 bool Widen(Format format, std::string_view value, std::span<char> out);
 
+// Of a canonical number.
+bool IsNegative(Format format, std::string_view value);
+
 // Negative, zero or positive. Text compares as if padded with blanks, numbers by value.
 int CompareValues(Format format, std::string_view left, std::string_view right);
 

@@ -15,7 +15,7 @@ Schema::Schema(fdt::FileDefinition file_definition, int64_t changed_at,
   for (size_t i = 0; i < fdt().fields.size(); ++i) {
     const fdt::Field& field = fdt().fields[i];
     if (field.system != fdt::SystemField::kNone) system_fields.push_back(static_cast<int>(i));
-    has_long_values |= field.options.long_alpha || field.options.large_object;
+    has_long_values |= field.options.is_long();
   }
 }
 

@@ -1,3 +1,4 @@
+#include "fdt/definition/spelling.h"
 #include "fdt/value/conversion.h"
 #include "fdt/value/date_time.h"
 #include "tests/fdt/format/example_file.h"
@@ -183,11 +184,12 @@ TEST_CASE("Date-time masks convert and check") {
   for (const auto& [from, text, to, expected] : rows) {
     CAPTURE(from, text, to);
     ValueType type = Type("29,U");
-    type.mask = FindDateTimeMask(from);
+    type.mask = *FromWord<DateTimeMask>(kMaskWords, from);
     std::string value;
     Int128 number = 0;
     REQUIRE((NumberFromText(type, text, &value).ok() && ToInteger(type.format, value, &number)));
-    Response result = DateTimeToBuffer(type, FindDateTimeMask(to), nullptr, &number);
+    Response result =
+        DateTimeToBuffer(type, *FromWord<DateTimeMask>(kMaskWords, to), nullptr, &number);
     if (result.ok()) result = FromInteger(type, number, &value);
     CHECK((result.ok() ? NumberToText(type, value) : Describe(result)) == expected);
   }

@@ -149,7 +149,6 @@ TEST_CASE("a value too long for the index is refused, or with TR cut") {
   Example file("1,AA,0,A,DE,LA,NU%1,AB,0,A,DE,LA,TR,NU");
   const std::string longest(1144, 'x');
   CHECK(Keys(file.Set("AA", longest)) == "AA=" + longest);
-  CHECK(Keys(file, {.max_value_length = 253}) == "56AA");
   CHECK(Keys(file.Set("AA", longest + "y")) == "56AA");
   KeyList keys;
   REQUIRE(AllKeys(file.descriptors, file.Set("AA", "").Set("AB", longest + "y").record, {}, &keys)
