@@ -8,51 +8,66 @@
 namespace adamini::fdt {
 namespace {
 
-using plain_copy::Lane;
 using Step = FlatPlan::Step;
 
-// Two lanes hold nearly every name, code and address line.
-constexpr size_t kTwoLanes = 2 * sizeof(Lane);
+// Nearly every name, code and address line is no longer.
+constexpr size_t kWideCopy = 32;
+// Both lie on the caller's stack. Fields beyond the window are expanded one by one.
+constexpr size_t kLongestRow = 2048;
+constexpr size_t kWindow = 1024;
 
-// Two lanes overlap to fill a field exactly. One lane spills over a shorter field, which will do
-// if it spills only onto fields that are written later. 0 if neither serves.
-uint8_t LanesFor(std::span<const Element> from_here) {
-  const Element& element = from_here.front();
-  if (element.copy > PlainCopy::kWide || element.length > kTwoLanes) return 0;
-  if (element.length > sizeof(Lane)) return 2;
-  size_t covered = 0;
-  for (const Element& next : from_here) {
-    if (next.field < element.field) break;
-    if ((covered += next.length) >= sizeof(Lane)) return 1;
+// The size of the value that a length byte announces, or more than any step takes. A lone empty
+// field has size 0: as a branch it would be mispredicted in many records.
+constexpr auto kSizes = [] {
+  std::array<uint8_t, UINT8_MAX + 1> sizes{};
+  sizes.fill(UINT8_MAX);
+  for (uint8_t size = 0; size <= kMaxOneByteLength; ++size) sizes[size + 1] = size;
+  sizes[kEscape + 1] = 0;
+  return sizes;
+}();
+
+uint8_t QuickBelow(const Step& step) {
+  if (step.copy == PlainCopy::kNone) return kMaxOneByteLength + 1;
+  if (step.copy > PlainCopy::kWide || step.nullable) return 0;
+  return std::min<size_t>(step.length, kWideCopy) + 1;
+}
+
+std::vector<FlatPlan::Run> RunsOf(std::span<const Element> elements,
+                                  std::span<const Step> by_field) {
+  std::vector<FlatPlan::Run> runs;
+  for (const Element& element : elements) {
+    const Step& step = by_field[element.field];
+    if (runs.empty() || runs.back().position + runs.back().length != step.position) {
+      runs.push_back({step.position, 0});
+    }
+    runs.back().length += step.length;
   }
-  return 0;
+  return runs;
 }
 
-// By arithmetic: as a branch it would be mispredicted in nearly every record.
-const char* MoveIf(bool condition, const char* pointer, uintptr_t distance) {
-  return reinterpret_cast<const char*>(reinterpret_cast<uintptr_t>(pointer) +
-                                       (distance & -uintptr_t{condition}));
-}
+struct Progress {
+  const Step* step;  // null after a failure
+  size_t offset;     // in the compressed record
+};
 
-// Any field, from `*at` on. It goes on, advancing `*step`, through a run of empty fields.
-bool ExpandAny(const Step** step, const Step* last, std::string_view compressed, const char** at,
-               const BufferSettings& settings, char* out) {
-  const char* const end = compressed.data() + compressed.size();
-  FieldReader reader({*at, static_cast<size_t>(end - *at)});
-  for (;; ++*step) {
-    const Step& field = **step;
+// Any field, and the rest of a run of empty fields that starts there.
+[[gnu::noinline]] Progress ExpandAny(Progress from, const Step* end, std::string_view compressed,
+                                     const BufferSettings& settings, char* row) {
+  FieldReader reader(compressed.substr(from.offset));
+  for (const Step* step = from.step;;) {
     Value value;
-    if (!(field.fixed_size == 0 ? reader.ReadValue(&value)
-                                : reader.ReadFixed(field.fixed_size, &value))) {
-      return false;
+    if (!(step->fixed_size == 0 ? reader.ReadValue(&value)
+                                : reader.ReadFixed(step->fixed_size, &value))) {
+      return {};
     }
-    if (field.copy != PlainCopy::kNone &&
-        !CopyStored(field.copy, value, field.nullable, compressed, settings,
-                    {out + field.position, field.length})) {
-      return false;
+    if (step->copy != PlainCopy::kNone &&
+        !CopyStored(step->copy, value, step->nullable, compressed, settings,
+                    {row + step->position, step->length})) {
+      return {};
     }
-    *at = reader.position();
-    if (*step == last || reader.empty_run() == 0) return true;
+    if (++step == end || reader.empty_run() == 0) {
+      return {step, static_cast<size_t>(reader.position() - compressed.data())};
+    }
   }
 }
 
@@ -62,64 +77,59 @@ FlatPlan PlanFlat(const FormatProgram& program) {
   if (program.conditional || program.segments() != 1 || !program.read_fault.ok()) return {};
   const std::span<const Element> elements = program.lists.front().elements;
   FlatPlan plan;
-  std::vector<Step> by_field(program.layout.size(), {.quick_below = kMaxOneByteLength + 1});
-  for (size_t i = 0; i < elements.size(); ++i) {
-    const Element& element = elements[i];
+  std::vector<Step> by_field(program.layout.size());
+  for (const Element& element : elements) {
     if (element.kind != Element::Kind::kValue || element.copy == PlainCopy::kNone) return {};
     Step& step = by_field[element.field];
     if (step.copy != PlainCopy::kNone) return {};
     step = {.copy = element.copy,
-            .lanes = LanesFor(elements.subspan(i)),
             .length = static_cast<uint8_t>(element.length),
-            .nullable = element.nullable,
-            .position = plan.length};
-    step.quick_below = step.lanes == 0 ? 0 : step.length + 1;
-    plan.length += step.length;
+            .nullable = element.nullable};
     plan.has_wide |= element.copy == PlainCopy::kWide;
   }
   for (size_t field = 0; field < by_field.size(); ++field) {
     const FieldLayout layout = program.layout[field];
     if (layout.kind == FieldLayout::Kind::kGroup) continue;
-    if (layout.kind != FieldLayout::Kind::kSingle) return {};
-    plan.steps.push_back(by_field[field]);
-    plan.steps.back().fixed_size = layout.fixed_size;
+    Step& step = by_field[field];
+    step.fixed_size = layout.fixed_size;
+    step.quick_below = QuickBelow(step);
+    step.position = plan.length;
+    plan.length += step.length;
+    if (layout.kind != FieldLayout::Kind::kSingle || plan.length > kLongestRow) return {};
+    plan.steps.push_back(step);
   }
+  plan.runs = RunsOf(elements, by_field);
   return plan;
 }
 
-bool ExpandFlat(const FlatPlan& plan, std::string_view compressed, const BufferSettings& settings,
-                char* out) {
+// A quick step copies as if the value were wide, then blanks what follows the value. A field that
+// is passed over lands where the next one goes.
+[[gnu::noinline]] bool ExpandFlat(const FlatPlan& plan, std::string_view compressed,
+                                  const BufferSettings& settings, char* out) {
   if (plan.has_wide && settings.wide_charset != nullptr) return false;
-  const char* at = compressed.data();
-  const char* const end = at + compressed.size();
-  // Lanes reach past a value, so the record's last values are taken from a padded copy.
-  char tail[2 * kTwoLanes] = {};
-  if (compressed.size() >= kTwoLanes) {
-    std::memcpy(tail, end - kTwoLanes, kTwoLanes);
-  } else {
-    compressed.copy(tail + kTwoLanes - compressed.size(), compressed.size());
-  }
-  const uintptr_t to_tail =
-      reinterpret_cast<uintptr_t>(tail + kTwoLanes) - reinterpret_cast<uintptr_t>(end);
+  char window[kWindow + kWideCopy];
+  char row[kLongestRow + kMaxOneByteLength + kWideCopy];
+  const size_t visible = compressed.copy(window, kWindow);
+  window[visible] = 0;  // no length byte
+  std::memset(row, ' ', plan.length);
 
-  const Step* const last = &plan.steps.back();
-  for (const Step* step = plan.steps.data(); step <= last; ++step) {
-    const char* value = at;
-    size_t size = step->fixed_size;
-    if (size == 0) size = at != end ? static_cast<uint8_t>(*value++) - size_t{1} : SIZE_MAX;
-    const size_t readable = end - value;
-    if (size >= step->quick_below || size > readable) [[unlikely]] {
-      if (!ExpandAny(&step, last, compressed, &at, settings, out)) return false;
-      continue;
+  const Step* const end = plan.steps.data() + plan.steps.size();
+  for (Progress at{plan.steps.data(), 0}; at.step != end;) {
+    for (; at.step != end && at.offset <= visible; ++at.step) {
+      size_t start = at.offset;
+      size_t size = at.step->fixed_size;
+      if (size == 0) size = kSizes[static_cast<uint8_t>(window[start++])];
+      if (size >= at.step->quick_below || start + size > visible) break;
+      char* const field = row + at.step->position;
+      std::memcpy(field, window + start, kWideCopy);
+      std::memset(field + size, ' ', kWideCopy);
+      at.offset = start + size;
     }
-    at = value + size;
-    if (step->lanes == 0) continue;
-    value = MoveIf(readable < kTwoLanes, value, to_tail);
-    const uint8_t* const mask = plain_copy::MaskFor(size);
-    char* const field = out + step->position;
-    if (step->lanes == 2)
-      plain_copy::CopyWord<Lane>(value, mask, step->length - sizeof(Lane), field);
-    plain_copy::CopyWord<Lane>(value, mask, 0, field);
+    if (at.step != end) at = ExpandAny(at, end, compressed, settings, row);
+    if (at.step == nullptr) return false;
+  }
+  for (const FlatPlan::Run& run : plan.runs) {
+    out = std::copy_n(row + run.position, run.length, out);
   }
   return true;
 }
