@@ -8,7 +8,7 @@ namespace {
 
 // Shortens a stored value, which is padded in an FI field and in the mainframe's form of a null
 // value. False if the field cannot hold it.
-bool MakeCanonical(const Field& field, Value* value) {
+[[gnu::always_inline]] inline bool MakeCanonical(const Field& field, Value* value) {
   const bool is_long = field.options.is_long();
   if (is_long && value->size() > TypeOf(field).max_length) return false;
   if (value->is_reference()) return is_long;

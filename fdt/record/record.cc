@@ -19,12 +19,25 @@ void Record::Reset(const Fdt& fdt) {
   int index = 0;
   for (const Field& field : fdt.fields) {
     Column& column = columns_[index];
-    column.single = field.options.nullable ? Value::SqlNull() : Value();
+    column.single = Value();
+    if (field.options.nullable) column.single = Value::SqlNull();
     column.rows_used = 0;
     column.group = field.periodic ? index : field.periodic_group;
     column.multiple = field.options.multiple;
     column.repeats = !field.is_group() && (column.multiple || field.in_periodic());
     ++index;
+  }
+}
+
+void Record::Reset(const Record& other) {
+  Reset(other.fdt());
+  Column* column = columns_.data();
+  for (const Column& from : other.columns_) {
+    column->single = from.single;
+    for (uint32_t row = 0; from.repeats && row < from.rows_used; ++row) {
+      Row(*column, row) = from.rows[row];
+    }
+    column++->rows_used = from.rows_used;
   }
 }
 

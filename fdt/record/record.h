@@ -81,6 +81,8 @@ class Record {
   // Empties the record: null values, SQL null in NC fields, no MU values, no occurrences. `fdt`
   // must outlive its use.
   void Reset(const Fdt& fdt);
+  // Makes it equal to `other`, whose bytes it views.
+  void Reset(const Record& other);
   const Fdt& fdt() const { return *fdt_; }
 
   // Of a PE group or anything in one; otherwise 1.

@@ -63,7 +63,8 @@ Response RecordWriter::BeginUpdate(FileAccess& file, Isn isn) {
     RETURN_IF_FAILED(fdt::AllKeys(file.schema().descriptors, work.before,
                                   KeyContextFor(ctx_.shared, file, isn), &work.removed));
   }
-  return fdt::Decompress(file.schema().fdt(), work.before_bytes, &work.after);
+  work.after.Reset(work.before);
+  return {};
 }
 
 Response RecordWriter::Empty(FileAccess& file) {

@@ -214,8 +214,39 @@ TEST_CASE("Any fields in any order are those pieces of the whole") {
   }
 }
 
+TEST_CASE("Short fields between many long ones are read in any order") {
+  Random random(testing::TestSeed());
+  std::string definition;
+  std::string whole;
+  std::vector<std::pair<std::string, std::string>> fields;
+  std::string data;
+  for (char letter = 'A'; letter <= 'Z'; ++letter) {
+    const size_t length = letter % 2 == 0 ? 200 : random.Between(1, 40);
+    std::string value(random.Below(length + 1), letter);
+    value.resize(length, ' ');
+    fields.emplace_back(std::string{'A', letter}, value);
+    definition += "1," + fields.back().first + "," + std::to_string(length) + ",A,NU%";
+    whole += fields.back().first + (letter == 'Z' ? "." : ",");
+    data += value;
+  }
+  ExampleFile file(definition);
+  REQUIRE(file.Store({whole}, {data}, ApplyMode::kAdd) == kOk);
+  for (size_t count = 1; count <= fields.size(); ++count) {
+    std::string format;
+    std::string expected;
+    for (size_t i = 0; i < count; ++i) {
+      std::swap(fields[i], fields[i + random.Below(fields.size() - i)]);
+      format += fields[i].first + (i + 1 == count ? "." : ",");
+      expected += fields[i].second;
+    }
+    CAPTURE(format);
+    REQUIRE(file.Read(format, expected.size()) == Hex(expected));
+  }
+}
+
 TEST_CASE("What is stored reads back, and damage is never read past") {
   Random random(testing::TestSeed());
+  Record view;  // keeps the rows of earlier rounds
   for (int round = 0; round < 400; ++round) {
     const RandomCase sample(random, round % 2 == 0);
     CAPTURE(round, sample.definition, sample.format);
@@ -227,6 +258,8 @@ TEST_CASE("What is stored reads back, and damage is never read past") {
     REQUIRE(Decompress(file.fdt, file.stored, &record).ok());
     Compress(record, &again);
     REQUIRE(Hex(again) == Hex(file.stored));
+    view.Reset(record);
+    REQUIRE(view == record);
 
     for (int damage = 0; damage < 4 && !file.stored.empty(); ++damage) {
       file.stored[random.Below(file.stored.size())] = static_cast<char>(random.Next());
