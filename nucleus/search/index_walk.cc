@@ -1,19 +1,10 @@
 #include "nucleus/search/index_walk.h"
 
+#include "nucleus/search/range_edges.h"
+
 namespace adamini::nucleus {
-namespace {
 
 using storage::IndexEntry;
-
-// The entries in the range are those not below the low edge, and below the high one.
-IndexEntry LowEdge(const SequenceBound& low) {
-  return low.included ? IndexEntry::Before(low.key) : IndexEntry::After(low.key);
-}
-IndexEntry HighEdge(const SequenceBound& high) {
-  return high.included ? IndexEntry::After(high.key) : IndexEntry::Before(high.key);
-}
-
-}  // namespace
 
 void IndexWalk::SetRange(ReadSequence& sequence, const fdt::SequenceRange& range) {
   const auto own = [](const fdt::KeyBound& bound) {
@@ -32,7 +23,7 @@ void IndexWalk::SetDirection(ReadSequence& sequence, bool descending) {
   if (sequence.start_only && sequence.started) sequence.low = sequence.high = {};
 }
 
-void IndexWalk::Seek() {
+[[gnu::noinline]] void IndexWalk::Seek() {
   storage::InvertedList::Cursor& cursor = sequence_.next;
   if (sequence_.started) {
     const bool whole_value = sequence_.kind == ReadSequence::Kind::kValues;

@@ -1,9 +1,12 @@
 #include "nucleus/search/searcher.h"
 
 #include <algorithm>
+#include <bit>
 #include <set>
 
 #include "fdt/record/compression.h"
+#include "nucleus/search/range_edges.h"
+#include "storage/file/index_probe.h"
 
 namespace adamini::nucleus {
 namespace {
@@ -11,11 +14,14 @@ namespace {
 using Isns = Searcher::Isns;
 using Kind = fdt::SearchNode::Kind;
 using storage::IndexEntry;
+using storage::IndexProbe;
 using storage::InvertedList;
 
 constexpr uint64_t kUnknown = uint64_t{1} << 48;
 // Reading this many index entries in order costs about as much as looking one ISN up.
 constexpr uint64_t kEntriesPerProbe = 32;
+// An operand with no more hits is so cheap to start from that a smaller one is not looked for.
+constexpr uint64_t kFewIsns = IndexProbe::kMaxIsns;
 // With more values than this to look up for each ISN, reading its record is cheaper.
 constexpr size_t kMaxProbedValues = 4;
 
@@ -25,14 +31,9 @@ bool UsesIndex(const fdt::SearchNode& node) {
 
 // A cursor on the first entry of a range.
 struct RangeCursor {
-  RangeCursor(const InvertedList& list, const fdt::KeyRange& range) : bounded(range.high.bounded) {
-    const auto& [low, high] = range;
-    if (!low.bounded) {
-      cursor.SeekFirst(list);
-    } else {
-      cursor.Seek(list, low.included ? IndexEntry::Before(low.key) : IndexEntry::After(low.key));
-    }
-    edge = high.included ? IndexEntry::After(high.key) : IndexEntry::Before(high.key);
+  RangeCursor(const InvertedList& list, const fdt::KeyRange& range)
+      : edge(HighEdge(range.high)), bounded(range.high.bounded) {
+    range.low.bounded ? cursor.Seek(list, LowEdge(range.low)) : cursor.SeekFirst(list);
   }
   const IndexEntry* end() const { return bounded ? &edge : nullptr; }
 
@@ -75,11 +76,17 @@ bool CanProbe(const fdt::SearchNode& node) {
 }
 
 void Probe(const InvertedList& list, const fdt::SearchNode& node, Isns* isns) {
-  std::erase_if(*isns, [&](Isn isn) {
-    return std::none_of(node.ranges.begin(), node.ranges.end(), [&](const fdt::KeyRange& range) {
-      return list.Contains({range.low.key, node.occurrence, isn});
-    });
-  });
+  size_t kept = 0;
+  for (std::span<const Isn> rest = *isns; !rest.empty();) {
+    const auto batch = rest.first(std::min(rest.size(), IndexProbe::kMaxIsns));
+    uint64_t found = 0;
+    for (const fdt::KeyRange& range : node.ranges) {
+      found |= IndexProbe(list, range.low.key, node.occurrence).Find(batch);
+    }
+    for (; found != 0; found &= found - 1) (*isns)[kept++] = batch[std::countr_zero(found)];
+    rest = rest.subspan(batch.size());
+  }
+  isns->resize(kept);
 }
 
 CommandId IdOf(const fdt::SearchNode& node) {
@@ -88,7 +95,7 @@ CommandId IdOf(const fdt::SearchNode& node) {
 
 }  // namespace
 
-Response Searcher::Run(const Node& root, Isns* isns) {
+[[gnu::noinline]] Response Searcher::Run(const Node& root, Isns* isns) {
   bool reads_records = false;
   RETURN_IF_FAILED(Validate(root, &reads_records));
   if (reads_records) ++ctx_.counters.non_descriptor_searches;
@@ -167,12 +174,13 @@ Response Searcher::Evaluate(const Node& node, Isns* isns) {
 Response Searcher::EvaluateAnd(const Node& node, Isns* isns) {
   const Node* smallest = &node.children[0];
   // The limit grows, so that no operand is counted much further than the smallest goes.
-  for (uint64_t limit = 256;; limit *= 8) {
+  for (uint64_t limit = kFewIsns;; limit *= 8) {
     uint64_t least = kUnknown;
     for (const Node& child : node.children) {
       const uint64_t size = Estimate(child, limit);
       if (size < least) smallest = &child;
       least = std::min(least, size);
+      if (least <= kFewIsns) break;
     }
     if (least <= limit || least == kUnknown) break;
   }
@@ -230,6 +238,10 @@ Response Searcher::Filter(const Node& node, Isns* isns) {
     for (const Node& child : node.children) RETURN_IF_FAILED(Filter(child, isns));
     return {};
   }
+  if (UsesIndex(node) && CanProbe(node)) {
+    Probe(ListOf(node), node, isns);
+    return {};
+  }
   const uint64_t limit = isns->size() * kEntriesPerProbe;
   const bool is_large = node.kind != Kind::kCoupled && Estimate(node, limit) > limit;
   if (is_large && node.kind == Kind::kOr) {
@@ -241,10 +253,6 @@ Response Searcher::Filter(const Node& node, Isns* isns) {
       Normalize(&kept);
     }
     isns->swap(kept);
-    return {};
-  }
-  if (is_large && UsesIndex(node) && CanProbe(node)) {
-    Probe(ListOf(node), node, isns);
     return {};
   }
   // A search on descriptors needs neither a cipher code nor a hyperexit.

@@ -78,6 +78,8 @@ class InvertedList {
       : state_(state), space_(pool, state.space, state.block_count) {}
   const State& state() const { return state_; }
 
+  const char* ReadBlock(Rabn rabn) const { return space_.ReadBlock(rabn); }
+
   bool Contains(const IndexEntry& entry) const;
   // False if the entry was there already, or was not there.
   bool Insert(const IndexEntry& entry);

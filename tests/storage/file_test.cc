@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "storage/file/data_storage.h"
+#include "storage/file/index_probe.h"
 #include "storage/file/index_sorter.h"
 #include "storage/file/inverted_list.h"
 #include "storage/file/large_objects.h"
@@ -79,6 +80,44 @@ TEST_CASE("An inverted list keeps values of any length in blank-padded order") {
   CheckSame(list, {});
   for (Isn isn = 1; isn < 300; ++isn) list.Insert({"A", 0, isn});
   CHECK(list.state().block_count == std::max<Rabn>(blocks, 3));
+}
+
+TEST_CASE("A probe finds those of many ISNs that a value has") {
+  Random random(TestSeed());
+  // Long values make a deep tree of few entries.
+  const std::string prefix(GENERATE(0U, 300U), 'P');
+  const Isn highest = GENERATE(3U, 6000U, UINT32_MAX - 1);
+  BufferPool pool;
+  InvertedList list(pool, {.space = SpaceId{20}});
+  std::set<std::tuple<char, uint16_t, Isn>> model;
+  std::vector<Isn> used = {1, highest};
+  for (int round = 0; round < 300; ++round) {
+    const char letter = "AABBBBBBCD"[random.Below(10)];
+    const std::string value = prefix + letter;
+    const uint16_t occurrence = random.Percent(85) ? 1 : 2;
+    std::set<Isn> asked;
+    for (uint32_t i = random.Below(IndexProbe::kMaxIsns + 1); i > 0; --i) {
+      asked.insert(random.Percent(70) ? used[random.Below(used.size())]
+                                      : 1 + random.Below(highest));
+    }
+    uint64_t expected = 0;
+    const std::vector<Isn> isns(asked.begin(), asked.end());
+    for (size_t i = 0; i < isns.size(); ++i) {
+      expected |= uint64_t{model.count({letter, occurrence, isns[i]})} << i;
+    }
+    REQUIRE(IndexProbe(list, value, occurrence).Find(isns) == expected);
+
+    // Runs of neighbours, some of them removed, leave leaves uneven and separators without entry.
+    const bool adds = round < 200 || random.Percent(30);
+    const Isn start = 1 + random.Below(highest);
+    for (uint64_t isn = start; isn <= std::min<uint64_t>(highest, uint64_t{start} + 400);
+         isn += random.Between(1, adds ? 5 : 1)) {
+      used.push_back(isn);
+      const IndexEntry entry(value, occurrence, isn);
+      if (adds) REQUIRE(list.Insert(entry) == model.emplace(letter, occurrence, isn).second);
+      if (!adds) REQUIRE(list.Remove(entry) == (model.erase({letter, occurrence, isn}) == 1));
+    }
+  }
 }
 
 TEST_CASE("Values that collect ascending ISNs fill their blocks") {
