@@ -10,6 +10,13 @@ namespace {
 constexpr uint64_t kLoadPoolBytes = uint64_t{16} << 20;
 constexpr size_t kSortBytes = size_t{16} << 20;
 
+// As every value is but a repeated one, where the list was empty at first.
+bool IsAboveAllValues(const storage::InvertedList& list, const storage::IndexEntry& entry) {
+  storage::InvertedList::Cursor last;
+  last.SeekLast(list);
+  return !last.valid() || (last.entry() < entry && !last.entry().SameValue(entry));
+}
+
 }  // namespace
 
 void FlushLoad(Administration& admin) {
@@ -31,7 +38,7 @@ absl::Status ListBuilder::Build(Administration& admin, const LoadedFile& file,
     const fdt::Descriptor& descriptor = file.schema->descriptors.indexed()[item.list];
     storage::InvertedList& list = file.stored->lists()[item.list];
     Isn owner = 0;
-    if (descriptor.unique) {
+    if (descriptor.unique && !IsAboveAllValues(list, item.entry)) {
       item.entry.CopyValue(&key);
       owner = FindIsnWithKey(list, key, UniqueWithin(descriptor, item.entry.occurrence),
                              item.entry.isn);

@@ -72,14 +72,22 @@ void IndexSorter::Add(const Item& item) {
   if (++item_count_ * sizeof(Packed) + tails_.size() > memory_bytes_) Spill();
 }
 
+// By the heads first. Entries with one head mostly have one value, and arrived in ISN order.
 void IndexSorter::Sort() {
+  const auto head_below = [](const Packed& a, const Packed& b) { return a.head < b.head; };
   const auto below = [tails = tails_.data()](const Packed& a, const Packed& b) {
-    if (a.head != b.head) return a.head < b.head;
     return Unpack(0, a, tails + a.tail_offset).entry < Unpack(0, b, tails + b.tail_offset).entry;
   };
+  const auto sort = [](auto first, auto last, auto order) {
+    if (!std::is_sorted(first, last, order)) std::stable_sort(first, last, order);
+  };
   for (std::vector<Packed>& list : lists_) {
-    if (!std::is_sorted(list.begin(), list.end(), below)) {
-      std::stable_sort(list.begin(), list.end(), below);
+    sort(list.begin(), list.end(), head_below);
+    for (auto first = list.begin(); first != list.end();) {
+      const auto last = std::find_if(first, list.end(),
+                                     [&](const Packed& next) { return next.head != first->head; });
+      sort(first, last, below);
+      first = last;
     }
   }
 }

@@ -76,7 +76,7 @@ void InvertedList::Cursor::SeekLast(const InvertedList& list) {
   if (Start(list)) DescendEdge(top_, list.state_.root, false);
 }
 
-void InvertedList::Cursor::NextBlock() {
+[[gnu::noinline]] void InvertedList::Cursor::NextBlock() {
   leaf_ = nullptr;
   for (uint32_t level = 1; level <= top_; ++level) {
     const IndexBlock block = BlockAt(level);
@@ -85,7 +85,7 @@ void InvertedList::Cursor::NextBlock() {
   }
 }
 
-void InvertedList::Cursor::PreviousBlock() {
+[[gnu::noinline]] void InvertedList::Cursor::PreviousBlock() {
   leaf_ = nullptr;
   for (uint32_t level = 1; level <= top_; ++level) {
     if (path_[level].position == 0) continue;
@@ -100,6 +100,7 @@ uint32_t InvertedList::Cursor::PositionOf(const IndexEntry* end) const {
   const uint32_t next = path_[0].position + 1;
   if (!(entry() < *end)) return path_[0].position;
   if (next == block.count() || !(block.entry(next) < *end)) return next;
+  if (block.entry(block.count() - 1) < *end) return block.count();
   return block.LowerBound(*end, next);
 }
 
@@ -130,9 +131,14 @@ bool InvertedList::Contains(const IndexEntry& entry) const {
 }
 
 bool InvertedList::Insert(const IndexEntry& entry) {
-  if (state_.root == 0) Fill(state_.root = Allocate(), 0, {});
   Cursor path;
-  path.Descend(*this, entry);
+  path.SeekLast(*this);
+  if (path.valid() && path.entry() < entry) {
+    ++path.path_[0].position;  // a loader's entries ascend, and need no search
+  } else {
+    if (state_.root == 0) Fill(state_.root = Allocate(), 0, {});
+    path.Descend(*this, entry);
+  }
   const uint32_t position = path.path_[0].position;
   if (position < IndexBlock(path.leaf_).count() && path.entry() == entry) return false;
   InsertAt(path, 0, position, {entry});
