@@ -19,6 +19,9 @@ struct Dialect {
   fdt::Response unknown_option;       // ok: ignored
   fdt::Response bad_option;           // a missing operator, or options that exclude each other
   fdt::Response user_data_cut;        // by OP; ok: silently
+  fdt::Response multifetch_turn;      // of an L9; ok: it turns round
+  fdt::Response l9_option_i;          // ok: ignored
+  fdt::Response c5_option_r;          // ok: ignored
   bool search_finds_suppressed_null;  // a non-descriptor search ignores NU
   bool periodic_read_logical;         // L3 takes a descriptor in a PE group
   bool lowest_isn_from_l9;            // L9 returns it in the ISN lower limit

@@ -93,8 +93,8 @@ Response WriteExclusiveCheckpoint(Context& ctx) {
 }
 
 Response WriteToLog(Context& ctx) {
-  if (ctx.call.option1 == 'R' && ctx.shared.parameters.mainframe) {
-    return ctx.Fail({Rsp::kInvalidOption, 2}, "there is no replication");
+  if (ctx.call.option1 == 'R' && !ctx.dialect().c5_option_r.ok()) {
+    return ctx.Fail(ctx.dialect().c5_option_r, "there is no replication");
   }
   const std::string_view data = ctx.call.FirstRecordSent();
   if (data.size() > ctx.dialect().max_c5_data) {

@@ -124,9 +124,9 @@ Response ReadNextValues(Context& ctx, const LoadedFile& file, CommandIdEntry& en
   const fdt::Descriptor* descriptor = nullptr;
   RETURN_IF_FAILED(FindDescriptor(ctx, *file.schema, sequence.descriptor, *format, &descriptor));
   const bool descending = ctx.call.option2 == 'D';
-  if (descending != sequence.descending && ctx.shared.parameters.mainframe &&
+  if (descending != sequence.descending && !ctx.dialect().multifetch_turn.ok() &&
       IsMultifetch(ctx.call)) {
-    return ctx.Fail({Rsp::kCommandIdMisused, 9}, "on a mainframe a multifetch cannot turn round");
+    return ctx.Fail(ctx.dialect().multifetch_turn, "on a mainframe a multifetch cannot turn round");
   }
   IndexWalk::SetDirection(sequence, descending);
   ValueReader reader(ctx, file, *descriptor, *format, sequence);
@@ -138,8 +138,8 @@ Response ReadNextValues(Context& ctx, const LoadedFile& file, CommandIdEntry& en
 Response ReadValues(Context& ctx) {
   FileAccess file;
   RETURN_IF_FAILED(OpenFile(ctx, ctx.call.file, Intent::kIndex, &file));
-  if (ctx.call.option2 == 'I' && ctx.shared.parameters.mainframe) {
-    return ctx.Fail({Rsp::kNotImplemented}, "L9 with option I is not implemented");
+  if (ctx.call.option2 == 'I' && !ctx.dialect().l9_option_i.ok()) {
+    return ctx.Fail(ctx.dialect().l9_option_i, "L9 with option I is not implemented");
   }
   CommandIdEntry* entry = nullptr;
   RETURN_IF_FAILED(FindSequence(ctx, ReadSequence::Kind::kValues, &entry));
