@@ -1,6 +1,7 @@
 // HI and RI: hold and release records without reading them.
 #include "nucleus/commands/handlers.h"
 #include "nucleus/holds/holding.h"
+#include "nucleus/users/sessions.h"
 
 namespace adamini::nucleus {
 namespace {
@@ -17,7 +18,7 @@ bool Release(Context& ctx, RecordId record) {
     hold->exclusive = 0;
     ctx.shared.holds.Settle(record, ctx.user);
   }
-  if (ctx.user.held.empty()) ctx.user.transaction.deadline = 0;
+  StopTransactionClock(ctx.user);
   return true;
 }
 

@@ -99,7 +99,7 @@ Response BackOutSubtransactions(Context& ctx) {
     if (savepoint.begins <= id + 1) target = savepoint;
   }
   BackOutToSavepoint(ctx.shared, ctx.user, target);
-  if (ctx.user.held.empty()) ctx.user.transaction.deadline = 0;
+  StopTransactionClock(ctx.user);
   ReturnNumber(ctx, target.begins - 1);
   if (target.begins == id + 1) return {};
   return ctx.Fail({Rsp::kWarning}, "savepoint ", id, " had been backed out already");

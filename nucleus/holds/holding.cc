@@ -139,16 +139,12 @@ bool AddReason(Context& ctx, RecordId record, HoldKind kind, Hold& hold) {
   return true;
 }
 
-void DropSequence(Context& ctx, RecordId record, CommandId id) {
+[[gnu::noinline]] void DropSequence(Context& ctx, RecordId record, CommandId id) {
   Hold* hold = ctx.shared.holds.Find(record, ctx.user);
   if (hold == nullptr) return;
   std::erase_if(hold->sequences,
                 [id](const Hold::Sequence& read) { return read.command_id == id; });
   ctx.shared.holds.Settle(record, ctx.user);
-}
-
-void StopClockIfIdle(User& user) {
-  if (user.held.empty()) user.transaction.deadline = 0;
 }
 
 }  // namespace
@@ -169,7 +165,8 @@ HoldRequest HoldRequest::From(const Call& call) {
   return request;
 }
 
-Response AcquireHold(Context& ctx, RecordId record, HoldRequest request, HoldReceipt* receipt) {
+[[gnu::noinline]] Response AcquireHold(Context& ctx, RecordId record, HoldRequest request,
+                                       HoldReceipt* receipt) {
   *receipt = {record};
   HoldQueue& holds = ctx.shared.holds;
   const bool exclusive = request.kind == HoldKind::kExclusive;
@@ -195,7 +192,7 @@ Response AcquireHold(Context& ctx, RecordId record, HoldRequest request, HoldRec
   return {};
 }
 
-void TakeBackHold(Context& ctx, const HoldReceipt& receipt) {
+[[gnu::noinline]] void TakeBackHold(Context& ctx, const HoldReceipt& receipt) {
   if (receipt.added == HoldKind::kNone) return;
   if (receipt.added == HoldKind::kSequence) {
     DropSequence(ctx, receipt.record, ctx.call.command_id);
@@ -203,14 +200,14 @@ void TakeBackHold(Context& ctx, const HoldReceipt& receipt) {
     (receipt.added == HoldKind::kExclusive ? hold->exclusive : hold->shared) = 0;
     ctx.shared.holds.Settle(receipt.record, ctx.user);
   }
-  StopClockIfIdle(ctx.user);
+  StopTransactionClock(ctx.user);
 }
 
 void ReleaseSequenceHold(Context& ctx, CommandId id, CommandIdEntry& entry) {
   // A user without such holds may be under the shared latch.
   if (!ctx.user.has_sequence_holds || entry.sequence_hold.isn == 0) return;
   DropSequence(ctx, std::exchange(entry.sequence_hold, {}), id);
-  StopClockIfIdle(ctx.user);
+  StopTransactionClock(ctx.user);
 }
 
 }  // namespace adamini::nucleus

@@ -48,7 +48,7 @@ Response EndSubtransaction(Context& ctx) {
     BackOutToSavepoint(
         ctx.shared, ctx.user,
         transaction.savepoints.empty() ? Transaction::Savepoint() : transaction.savepoints.back());
-    if (ctx.user.held.empty()) transaction.deadline = 0;
+    StopTransactionClock(ctx.user);
     return response;
   }
   transaction.deferred.clear();

@@ -97,6 +97,10 @@ void StartTransactionClock(SharedState& shared, User& user) {
   NoteDeadline(shared, user.transaction.deadline);
 }
 
+void StopTransactionClock(User& user) {
+  if (user.held.empty()) user.transaction.deadline = 0;
+}
+
 void EnforceTimeLimits(SharedState& shared) {
   if (shared.next_deadline == 0) return;
   const Microseconds now = shared.clock.Now();

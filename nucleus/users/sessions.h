@@ -41,6 +41,8 @@ void StopNucleus(SharedState& shared, std::string reason);
 // From its own limits, in seconds, or for 0 the nucleus's.
 void SetTimeLimits(SharedState& shared, User& user, uint32_t transaction, uint32_t idle);
 void StartTransactionClock(SharedState& shared, User& user);
+// Unless the user still holds a record.
+void StopTransactionClock(User& user);
 // Backs out the users whose time is up, and finds the next deadline.
 void EnforceTimeLimits(SharedState& shared);
 
