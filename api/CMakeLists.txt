@@ -3,7 +3,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cc)
 add_library(adamini_api_objects OBJECT ${sources})
 adamini_configure(adamini_api_objects)
 file(GLOB_RECURSE call_path CONFIGURE_DEPENDS link/*.cc database/*.cc)
-set_source_files_properties(${call_path} PROPERTIES COMPILE_OPTIONS "${adamini_lto};${adamini_inline}")
+set_source_files_properties(${call_path} PROPERTIES COMPILE_OPTIONS "${adamini_lto}")
 target_include_directories(adamini_api_objects PUBLIC include)
 target_include_directories(adamini_api_objects SYSTEM PRIVATE ${ASIO_INCLUDE_DIR})
 target_link_libraries(adamini_api_objects

@@ -1,7 +1,6 @@
 // adamini_probe first LOCATION         reads one record, and prints the peak of resident memory
 // adamini_probe add LOCATION RECORDS   adds a million records to so many, and prints the peak of
-// the
-//                                      memory that no file backs
+//                                      the memory that no file backs
 // Both print kilobytes.
 #include <algorithm>
 #include <cstdio>

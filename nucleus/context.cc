@@ -35,7 +35,7 @@ Response UseFileList(Context& ctx, FileNumber file, Intent intent) {
   return {};
 }
 
-Response CheckPassword(Context& ctx, const LoadedFile& file, Intent intent) {
+[[gnu::noinline]] Response CheckPassword(Context& ctx, const LoadedFile& file, Intent intent) {
   const fdt::FileOptions& options = file.schema->options();
   const bool reads = intent != Intent::kUpdate;
   const int level = reads ? options.access_level : options.update_level;
@@ -60,7 +60,8 @@ Response CheckPassword(Context& ctx, const LoadedFile& file, Intent intent) {
 
 }  // namespace
 
-Response Context::Warn(Warning kind, Rsp strict_failure, std::string_view text) const {
+[[gnu::cold, gnu::noinline]] Response Context::Warn(Warning kind, Rsp strict_failure,
+                                                    std::string_view text) const {
   shared.warnings.Add(kind, text);
   if (!shared.parameters.strict) return {};
   if (call.supervisor != nullptr) call.supervisor->NoteStrictFailure(text);

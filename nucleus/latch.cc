@@ -31,7 +31,7 @@ void Latch::lock() {
   }
 }
 
-void Latch::WaitForWriter(unsigned lane) {
+[[gnu::noinline]] void Latch::WaitForWriter(unsigned lane) {
   unlock_shared(lane);
   const std::lock_guard queued(writer_);
   lanes_[lane].readers.fetch_add(1);

@@ -32,10 +32,7 @@ Counters& CountersFor(const SharedState& shared, User& user, const Call& call,
                       const Command& command) {
   const bool has_file = command.has(Command::kNamesFile) && shared.files.Find(call.file) != nullptr;
   const CounterKey key{call.code, has_file ? call.file : 0};
-  const CounterKey* recent =
-      user.recent_counters != nullptr ? &user.recent_counters->first : nullptr;
-  if (recent == nullptr || recent->file != key.file || recent->command[0] != key.command[0] ||
-      recent->command[1] != key.command[1]) {
+  if (user.recent_counters == nullptr || user.recent_counters->first.rank() != key.rank()) {
     user.recent_counters = &*user.counters.try_emplace(key).first;
   }
   return user.recent_counters->second;
@@ -62,7 +59,7 @@ bool ImpliesBackout(Response response) {
   return response.code == Rsp::kBackedOut || response.code == Rsp::kPasswordTooWeak;
 }
 
-Response ResponseTo(const std::exception& error) {
+[[gnu::cold, gnu::noinline]] Response ResponseTo(const std::exception& error) {
   if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) return {Rsp::kOutOfMemory};
   const auto* storage_error = dynamic_cast<const storage::Error*>(&error);
   const auto kind = storage_error != nullptr ? storage_error->kind() : storage::Error::Kind::kIo;
@@ -125,7 +122,8 @@ inline bool Nucleus::TryToRead(Connection& connection, Call& call, const Command
   return true;
 }
 
-Response Nucleus::ExecuteAlone(Connection& connection, Call& call, const Command& command) {
+[[gnu::noinline]] Response Nucleus::ExecuteAlone(Connection& connection, Call& call,
+                                                 const Command& command) {
   const std::lock_guard latch(shared_.latch);
   if (!shared_.stop_reason.empty()) return call.Fail({Rsp::kNotActive}, shared_.stop_reason);
   const uint64_t version = shared_.store->pool().version();
@@ -159,9 +157,8 @@ Response Nucleus::ExecuteAlone(Connection& connection, Call& call, const Command
 Response Nucleus::AdmitUser(Connection& connection, Call& call) {
   std::shared_ptr<User>& user = connection.user;
   if (user == nullptr || user->ended) user = shared_.users.Find(connection.key);
-  const bool opens_or_closes =
-      call.code == CommandCode{'O', 'P'} || call.code == CommandCode{'C', 'L'};
-  if (shared_.parameters.open_required && !opens_or_closes && !connection.internal &&
+  if (shared_.parameters.open_required && call.code != CommandCode{'O', 'P'} &&
+      call.code != CommandCode{'C', 'L'} && !connection.internal &&
       (user == nullptr || (!user->opened && user->pending.ok()))) {
     return call.Fail(kOpenRequired, "under OPEN_REQUIRED a session starts with OP");
   }
@@ -184,7 +181,7 @@ void Nucleus::Interrupt(Connection& connection) {
   }
 }
 
-void Nucleus::BackOut(Connection& connection) {
+[[gnu::noinline]] void Nucleus::BackOut(Connection& connection) {
   WithIdleUser(shared_, connection, nucleus::BackOut);
 }
 

@@ -17,8 +17,8 @@ struct Connection {
   std::shared_ptr<User> user;
   unsigned lane = Latch::NewLane();
   WaitObserver* observer = nullptr;
-  bool internal =
-      false;  // the control API's own: not counted, and not bound by NU or OPEN_REQUIRED
+  // The control API's own: not counted, and not bound by NU or OPEN_REQUIRED.
+  bool internal = false;
   bool interrupted = false;  // guarded by the exclusive latch
 };
 

@@ -11,7 +11,7 @@
 namespace adamini::nucleus {
 
 // 'TEXT' without its padding, or X'00FF' if any byte is not printable.
-std::string Quoted(std::span<const char> bytes);
+[[gnu::noinline]] std::string Quoted(std::span<const char> bytes);
 
 void AppendWord(std::string& text, std::string_view piece);
 void AppendWord(std::string& text, uint64_t number);
@@ -23,7 +23,7 @@ void AppendWord(std::string& text, const absl::Status& status);
 
 // The pieces, joined.
 template <typename... Pieces>
-std::string Words(const Pieces&... pieces) {
+[[gnu::noinline]] std::string Words(const Pieces&... pieces) {
   std::string text;
   (AppendWord(text, pieces), ...);
   return text;

@@ -11,7 +11,8 @@ void ThrowIoError(const std::string& action, const std::string& path, int code) 
               "cannot " + action + " " + path + ": " + std::generic_category().message(code));
 }
 
-void ThrowDamaged(const std::string& path, const std::string& finding) {
+[[gnu::cold, gnu::noinline]] void ThrowDamaged(const std::string& path,
+                                               const std::string& finding) {
   throw Error(Error::Kind::kDamaged, path + " is damaged: " + finding);
 }
 

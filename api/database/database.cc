@@ -74,7 +74,8 @@ std::vector<std::string> Database::UnfiredFaults() {
   return faults_.Unfired();
 }
 
-fdt::Response Database::ExecuteOrFail(nucleus::Connection& connection, nucleus::Call& call) {
+[[gnu::noinline]] fdt::Response Database::ExecuteOrFail(nucleus::Connection& connection,
+                                                        nucleus::Call& call) {
   std::unique_lock latch(nucleus_->shared().latch);
   const std::optional<FaultRule> rule = faults_.Fire(call);
   latch.unlock();

@@ -14,7 +14,7 @@ storage::SessionId SessionOf(const AdabasId& id) {
   return storage::Load<storage::SessionId>(&id[4]);
 }
 
-Caller& Caller::Create() {
+[[gnu::noinline]] Caller& Caller::Create() {
   static const pthread_key_t key = [] {
     pthread_key_t created{};
     pthread_key_create(&created, [](void* caller) {
@@ -37,7 +37,7 @@ void Caller::SetId(const AdabasId& id) {
   }
 }
 
-Caller::Binding* Caller::BindAnother(unsigned dbid) {
+[[gnu::noinline]] Caller::Binding* Caller::BindAnother(unsigned dbid) {
   recent_ = nullptr;
   if (generation_ != Router::generation() || bindings_.size() == kMaxBindings) {
     generation_ = Router::generation();

@@ -5,6 +5,7 @@
 #include "api/link/stopwatch.h"
 #include "api/link/tracing.h"
 #include "api/trace/trace.h"
+#include "nucleus/fused.h"
 
 namespace adamini::api {
 namespace {
@@ -14,7 +15,8 @@ using fdt::Rsp;
 
 // Keeps the reason for adamini_last_error(). A database that cannot be reached is also reported on
 // standard error, since a program that knows only Adabas would show nothing but 148.
-[[gnu::cold]] void NoteFailure(Caller& caller, const nucleus::Call& call, Response response) {
+[[gnu::cold, gnu::noinline]] void NoteFailure(Caller& caller, const nucleus::Call& call,
+                                              Response response) {
   caller.error.Note(call, response);
   if (response.code != Rsp::kNotActive && response.code != Rsp::kCommunication) return;
   if (caller.error.explanation()->empty()) return;
@@ -31,8 +33,8 @@ Response ResponseOf(const ACBX& control) {
           static_cast<uint32_t>(control.acbxerra)};
 }
 
-void CallServer(Caller& caller, adatcp::Client& server, const nucleus::Call& call, ACBX& control,
-                std::span<ABD*> abds) {
+[[gnu::noinline]] void CallServer(Caller& caller, adatcp::Client& server, const nucleus::Call& call,
+                                  ACBX& control, std::span<ABD*> abds) {
   if (!server.Call(caller.id(), control, abds)) {
     *caller.error.explanation() = server.last_failure();
     EncodeSecrets(call, control.acbxadd3, control.acbxadd4);
@@ -73,8 +75,9 @@ void TakeResults(const ACBX& extended, CB_PAR& control) {
 }
 
 // ADATCP carries only the ACBX.
-void CallServerWithAcb(Caller& caller, adatcp::Client& server, const nucleus::Call& call,
-                       CB_PAR& control, const AcbBuffers& buffers) {
+[[gnu::noinline]] void CallServerWithAcb(Caller& caller, adatcp::Client& server,
+                                         const nucleus::Call& call, CB_PAR& control,
+                                         const AcbBuffers& buffers) {
   const std::array<size_t, 5> lengths = BufferLengthsOf(control, buffers);
   const BufferUse use = BufferUseOf(call);
   std::array<ABD, 5> abds{};
@@ -103,9 +106,22 @@ void CallServerWithAcb(Caller& caller, adatcp::Client& server, const nucleus::Ca
   call.isns->used = abds[CB_IBID].abdrecv;
 }
 
+// Leaves a call for a served database to the caller, with its client in `*server`.
+Response Deliver(Caller& caller, unsigned dbid, nucleus::Call& call, nucleus::WaitObserver* traced,
+                 adatcp::Client** server) {
+  Caller::Binding* const binding = caller.Bind(dbid);
+  if (binding == nullptr) return {Rsp::kNotActive};
+  if (binding->route.local == nullptr) {
+    *server = binding->route.remote.get();
+    return {};
+  }
+  binding->connection.observer = traced;
+  return binding->route.local->Execute(binding->connection, call);
+}
+
 }  // namespace
 
-void CallWithAcb(Caller& caller, CB_PAR& control, const AcbBuffers& buffers) {
+FUSED void CallWithAcb(Caller& caller, CB_PAR& control, const AcbBuffers& buffers) {
   if (control.cb_cmd_code[0] == 'M' && control.cb_cmd_code[1] == 'C') {
     return CallMany(caller, control, buffers);
   }
@@ -117,17 +133,9 @@ void CallWithAcb(Caller& caller, CB_PAR& control, const AcbBuffers& buffers) {
   std::unique_ptr<nucleus::WaitObserver> traced;
   try {
     if (trace::IsOn()) traced = TraceAcb(caller, control, buffers, call);
-    if (response.ok()) {
-      Caller::Binding* const binding = caller.Bind(call.database_id);
-      if (binding == nullptr) {
-        response = {Rsp::kNotActive};
-      } else if (binding->route.local != nullptr) {
-        binding->connection.observer = traced.get();
-        response = binding->route.local->Execute(binding->connection, call);
-      } else {
-        return CallServerWithAcb(caller, *binding->route.remote, call, control, buffers);
-      }
-    }
+    adatcp::Client* server = nullptr;
+    if (response.ok()) response = Deliver(caller, call.database_id, call, traced.get(), &server);
+    if (server != nullptr) return CallServerWithAcb(caller, *server, call, control, buffers);
     if (!response.ok()) NoteFailure(caller, call, response);
   } catch (const std::exception&) {
     response = {Rsp::kOutOfMemory};
@@ -135,7 +143,7 @@ void CallWithAcb(Caller& caller, CB_PAR& control, const AcbBuffers& buffers) {
   AcbCall::Encode(call, response, stopwatch.Nanoseconds(), control);
 }
 
-void CallWithAcbx(Caller& caller, ACBX& control, std::span<ABD*> abds) {
+FUSED void CallWithAcbx(Caller& caller, ACBX& control, std::span<ABD*> abds) {
   const Stopwatch stopwatch;
   caller.error.Clear();
   nucleus::Call call = caller.empty_call;
@@ -144,17 +152,9 @@ void CallWithAcbx(Caller& caller, ACBX& control, std::span<ABD*> abds) {
   try {
     response = caller.acbx.Decode(control, abds, &call);
     if (trace::IsOn()) traced = TraceAcbx(caller, control, abds, call, response);
-    if (response.ok()) {
-      Caller::Binding* const binding = caller.Bind(control.acbxdbid);
-      if (binding == nullptr) {
-        response = {Rsp::kNotActive};
-      } else if (binding->route.local != nullptr) {
-        binding->connection.observer = traced.get();
-        response = binding->route.local->Execute(binding->connection, call);
-      } else {
-        return CallServer(caller, *binding->route.remote, call, control, abds);
-      }
-    }
+    adatcp::Client* server = nullptr;
+    if (response.ok()) response = Deliver(caller, control.acbxdbid, call, traced.get(), &server);
+    if (server != nullptr) return CallServer(caller, *server, call, control, abds);
     if (!response.ok()) NoteFailure(caller, call, response);
   } catch (const std::exception&) {
     response = {Rsp::kOutOfMemory};

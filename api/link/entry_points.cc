@@ -106,8 +106,9 @@ int adabas(void* control_block, ...) {
     va_end(arguments);
     return adabasx(static_cast<ACBX*>(control_block), count, list);
   }
-  AcbBuffers buffers;
-  for (char*& buffer : buffers) buffer = va_arg(arguments, char*);
+  const AcbBuffers buffers{va_arg(arguments, char*), va_arg(arguments, char*),
+                           va_arg(arguments, char*), va_arg(arguments, char*),
+                           va_arg(arguments, char*)};
   va_end(arguments);
   CallWithAcb(Entry().caller, *Aligned<CB_PAR>(control_block), buffers);
   return 0;

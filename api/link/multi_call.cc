@@ -86,7 +86,7 @@ unsigned RunSubcommand(Caller& caller, const CB_PAR& main, const AcbBuffers& buf
 
 }  // namespace
 
-void CallMany(Caller& caller, CB_PAR& control, const AcbBuffers& buffers) {
+[[gnu::noinline]] void CallMany(Caller& caller, CB_PAR& control, const AcbBuffers& buffers) {
   const Stopwatch stopwatch;
   caller.error.Clear();
   nucleus::Call call;

@@ -11,7 +11,7 @@ uint64_t Stopwatch::SteadyNanoseconds() {
 }
 
 // The median of a few short spans, any one of which an interrupt can spoil.
-double Stopwatch::Calibrate() {
+[[gnu::cold, gnu::noinline]] double Stopwatch::Calibrate() {
   constexpr uint64_t kSpan = 20'000;
   std::array<double, 5> ratios{};
   for (double& ratio : ratios) {

@@ -61,9 +61,8 @@ class CallDescription {
 
 }  // namespace
 
-std::unique_ptr<nucleus::WaitObserver> TraceAcb(Caller& caller, const CB_PAR& control,
-                                                const AcbBuffers& buffers,
-                                                const nucleus::Call& call) {
+[[gnu::cold, gnu::noinline]] std::unique_ptr<nucleus::WaitObserver> TraceAcb(
+    Caller& caller, const CB_PAR& control, const AcbBuffers& buffers, const nucleus::Call& call) {
   CallDescription description(script::Interface::kAcb, &control, call.database_id, call);
   const std::array<size_t, 5> lengths = BufferLengthsOf(control, buffers);
   for (size_t i = 0; i < buffers.size(); ++i) {
@@ -77,9 +76,9 @@ std::unique_ptr<nucleus::WaitObserver> TraceAcb(Caller& caller, const CB_PAR& co
   return description.Start(caller);
 }
 
-std::unique_ptr<nucleus::WaitObserver> TraceAcbx(Caller& caller, const ACBX& control,
-                                                 std::span<ABD* const> abds,
-                                                 const nucleus::Call& call, fdt::Response decoded) {
+[[gnu::cold, gnu::noinline]] std::unique_ptr<nucleus::WaitObserver> TraceAcbx(
+    Caller& caller, const ACBX& control, std::span<ABD* const> abds, const nucleus::Call& call,
+    fdt::Response decoded) {
   if (!decoded.ok()) {
     trace::NoteUnreplayable("a call with a bad ACBX or ABD, response " +
                             std::to_string(static_cast<int>(decoded.code)) + "/" +

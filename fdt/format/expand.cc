@@ -239,8 +239,8 @@ class Expander {
 
 }  // namespace
 
-Response ExpandElements(const FormatProgram& program, std::string_view compressed,
-                        std::span<OutputBuffer> buffers, FormatContext& context) {
+[[gnu::noinline]] Response ExpandElements(const FormatProgram& program, std::string_view compressed,
+                                          std::span<OutputBuffer> buffers, FormatContext& context) {
   const bool well_formed = context.scratch_view.Scan(program.layout, compressed);
   if (!well_formed || program.has_derived) {
     RETURN_IF_FAILED(Decompress(*program.fdt, compressed, &context.scratch_record));

@@ -59,7 +59,7 @@ constexpr auto kPositions = [] {
   return positions;
 }();
 
-Response CheckOptions(const Context& ctx, const Command& command) {
+[[gnu::noinline]] Response CheckOptions(const Context& ctx, const Command& command) {
   const std::pair<char, const char*> options[] = {{ctx.call.option1, command.options1},
                                                   {ctx.call.option2, command.options2},
                                                   {ctx.call.option3, command.options3}};
@@ -79,7 +79,7 @@ size_t CountInUse(const CommandIdTable& table) {
 }
 
 // For a command ID that has no entry yet.
-Response CheckCommandIdLimits(Context& ctx) {
+[[gnu::noinline]] Response CheckCommandIdLimits(Context& ctx) {
   const CommandIdTable& table = ctx.user.command_ids;
   const size_t entries = table.entries().size();
   const uint64_t limit = ctx.shared.parameters.command_ids;

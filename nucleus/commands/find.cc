@@ -4,6 +4,7 @@
 
 #include "nucleus/commands/handlers.h"
 #include "nucleus/commands/isn_lists.h"
+#include "nucleus/fused.h"
 #include "nucleus/search/isn_sort.h"
 #include "nucleus/search/search_buffer.h"
 #include "nucleus/search/searcher.h"
@@ -78,7 +79,7 @@ Response TakeIsnBuffer(Context& ctx, const FileAccess& file, std::vector<Isn>& i
 
 }  // namespace
 
-Response FindRecords(Context& ctx) {
+FUSED Response FindRecords(Context& ctx) {
   const Call& call = ctx.call;
   RecordReader reader(ctx);
   const bool holds = reader.hold().kind != HoldKind::kNone;

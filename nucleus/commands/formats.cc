@@ -27,7 +27,8 @@ bool Serves(const StoredFormat& stored, const Call& call, const SchemaRef& schem
   return stored.schema == schema && FormOf(stored) == form && HasText(stored, call.formats);
 }
 
-Response Compile(const Context& ctx, const SchemaRef& schema, Form form, StoredFormat* stored) {
+[[gnu::noinline]] Response Compile(const Context& ctx, const SchemaRef& schema, Form form,
+                                   StoredFormat* stored) {
   const std::span<const std::string_view> segments = ctx.call.formats;
   *stored = {.file = ctx.call.file, .schema = schema};
   if (form == Form::kRecord) {
@@ -47,7 +48,7 @@ Response Compile(const Context& ctx, const SchemaRef& schema, Form form, StoredF
   return {};
 }
 
-const StoredFormat& Remember(WorkArea& work, StoredFormat format) {
+[[gnu::noinline]] const StoredFormat& Remember(WorkArea& work, StoredFormat format) {
   if (work.formats.size() == kRecentFormats) work.formats.pop_back();
   return **work.formats.insert(work.formats.begin(),
                                std::make_unique<StoredFormat>(std::move(format)));
@@ -68,8 +69,8 @@ Response Translate(Context& ctx, const SchemaRef& schema, Form form, const Store
 }
 
 // The call has an ID whose format, `named`, is not the translation of its buffer.
-Response Redefine(Context& ctx, const SchemaRef& schema, Form form, StoredFormat& named,
-                  const StoredFormat** result) {
+[[gnu::noinline]] Response Redefine(Context& ctx, const SchemaRef& schema, Form form,
+                                    StoredFormat& named, const StoredFormat** result) {
   const Call& call = ctx.call;
   if (named.is_live() && named.file != call.file) {
     return ctx.Fail({Rsp::kCommandIdMisused, 7}, "the format ID belongs to file ", named.file,
@@ -97,7 +98,8 @@ Response Redefine(Context& ctx, const SchemaRef& schema, Form form, StoredFormat
   return {};
 }
 
-Response FindGlobal(Context& ctx, const SchemaRef& schema, Form form, const StoredFormat** result) {
+[[gnu::noinline]] Response FindGlobal(Context& ctx, const SchemaRef& schema, Form form,
+                                      const StoredFormat** result) {
   const std::lock_guard lock(ctx.shared.global_formats_mutex);
   auto& formats = ctx.shared.global_formats;
   const bool kept = formats.size() < kMaxGlobalFormats || formats.contains(ctx.call.additions5);

@@ -46,7 +46,7 @@ IsnList* ListToContinue(Context& ctx) {
   return entry->list.get();
 }
 
-Response ContinueList(Context& ctx, IsnList& list, RecordReader* reader) {
+[[gnu::noinline]] Response ContinueList(Context& ctx, IsnList& list, RecordReader* reader) {
   Call& call = ctx.call;
   if (static_cast<uint32_t>(list.file) != call.file) {
     return ctx.Fail({Rsp::kFileChanged}, "the ISN list ", call.command_id, " is of file ",

@@ -3,6 +3,7 @@
 #include "nucleus/commands/multifetch.h"
 #include "nucleus/commands/record_reader.h"
 #include "nucleus/commands/sequences.h"
+#include "nucleus/fused.h"
 
 namespace adamini::nucleus {
 namespace {
@@ -53,7 +54,7 @@ class ListSequence final : public RecordSource {
   size_t found_ = 0;
 };
 
-Response GetNext(Context& ctx, RecordReader& reader) {
+FUSED [[gnu::noinline]] Response GetNext(Context& ctx, RecordReader& reader) {
   const CommandId id = ctx.call.command_id;
   if (!IsGiven(id)) {
     return ctx.Fail({Rsp::kInvalidCommandId}, "GET NEXT needs the command ID of an ISN list");
@@ -79,7 +80,7 @@ Response GetNext(Context& ctx, RecordReader& reader) {
   return response;
 }
 
-Response ReadIsnSequence(Context& ctx, RecordReader& reader) {
+FUSED [[gnu::noinline]] Response ReadIsnSequence(Context& ctx, RecordReader& reader) {
   const Call& call = ctx.call;
   if (call.option2 == 'K' && call.isn_quantity == 0) {
     return ctx.Fail(ctx.dialect().bad_option, "option K needs the last ISN in the ISN quantity");
@@ -102,7 +103,7 @@ Response FindUnusedIsn(Context& ctx) {
 
 }  // namespace
 
-Response ReadByIsn(Context& ctx) {
+FUSED Response ReadByIsn(Context& ctx) {
   Call& call = ctx.call;
   if (call.HasOption('F')) return FindUnusedIsn(ctx);
   RecordReader reader(ctx);

@@ -5,6 +5,7 @@
 #include "nucleus/commands/handlers.h"
 #include "nucleus/commands/record_reader.h"
 #include "nucleus/commands/sequences.h"
+#include "nucleus/fused.h"
 #include "nucleus/search/index_walk.h"
 #include "nucleus/search/search_buffer.h"
 
@@ -53,8 +54,8 @@ Response FindDescriptor(const Context& ctx, const Schema& schema, const ReadSequ
 }
 
 // Replaces the entry's sequence, unless it fails.
-Response Position(Context& ctx, const LoadedFile& file, const fdt::Descriptor& descriptor,
-                  CommandIdEntry& entry) {
+[[gnu::noinline]] Response Position(Context& ctx, const LoadedFile& file,
+                                    const fdt::Descriptor& descriptor, CommandIdEntry& entry) {
   const Call& call = ctx.call;
   auto sequence = std::make_unique<ReadSequence>();
   sequence->kind = ReadSequence::Kind::kLogical;
@@ -97,7 +98,7 @@ Response Continue(const Context& ctx, ReadSequence& sequence) {
 
 }  // namespace
 
-Response ReadLogical(Context& ctx) {
+FUSED Response ReadLogical(Context& ctx) {
   Call& call = ctx.call;
   RecordReader reader(ctx);
   RETURN_IF_FAILED(reader.OpenFileToRead());

@@ -5,6 +5,7 @@
 #include "nucleus/commands/multifetch.h"
 #include "nucleus/commands/record_reader.h"
 #include "nucleus/commands/sequences.h"
+#include "nucleus/fused.h"
 
 namespace adamini::nucleus {
 namespace {
@@ -24,7 +25,7 @@ class PhysicalSequence final : public RecordSource {
   }
 
  private:
-  [[gnu::cold]] storage::StoredRecord PeekAmongMoved() {
+  [[gnu::cold, gnu::noinline]] storage::StoredRecord PeekAmongMoved() {
     for (std::set<Isn>& owed = sequence_.owed; !owed.empty(); owed.erase(owed.begin())) {
       if (const storage::StoredRecord record = data_.Find(*owed.begin())) return record;
     }
@@ -38,7 +39,8 @@ class PhysicalSequence final : public RecordSource {
   ReadSequence& sequence_;
 };
 
-Response StartSequence(Context& ctx, const storage::DataStorage& data, CommandIdEntry& entry) {
+[[gnu::noinline]] Response StartSequence(Context& ctx, const storage::DataStorage& data,
+                                         CommandIdEntry& entry) {
   const Call& call = ctx.call;
   const storage::StoredRecord start = data.Find(call.isn);
   if (call.isn != 0 && !start) {
@@ -66,7 +68,7 @@ Response ReadEvent(Context& ctx, ReadSequence& sequence, const fdt::CompiledForm
 }
 
 // File -4 has the user's own responses 145, the newest first. A new one starts the sequence again.
-Response ReadEvents(Context& ctx) {
+[[gnu::noinline]] Response ReadEvents(Context& ctx) {
   Call& call = ctx.call;
   CommandIdEntry* entry = nullptr;
   RETURN_IF_FAILED(FindSequence(ctx, ReadSequence::Kind::kPhysical, &entry));
@@ -99,7 +101,7 @@ Response ReadEvents(Context& ctx) {
 
 }  // namespace
 
-Response ReadPhysical(Context& ctx) {
+FUSED Response ReadPhysical(Context& ctx) {
   if (ctx.call.file == kEventFile && ctx.call.code[1] == '2') return ReadEvents(ctx);
   RecordReader reader(ctx);
   RETURN_IF_FAILED(reader.OpenFileToRead());

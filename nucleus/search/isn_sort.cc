@@ -31,7 +31,7 @@ Response AppendSortValues(Context& ctx, FileAccess& file, const SortKeys& keys, 
 
 }  // namespace
 
-Response FindSortKeys(const Context& ctx, const Schema& schema, SortKeys* keys) {
+[[gnu::noinline]] Response FindSortKeys(const Context& ctx, const Schema& schema, SortKeys* keys) {
   const std::span<const char> names = ctx.call.additions1;
   if (std::string_view(names.data(), 3) == "ISN" && IsBlank(names.subspan(3))) return {};
   for (size_t at = 0; at == 0 || !IsBlank(names.subspan(at)); at += 2) {
@@ -49,8 +49,8 @@ Response FindSortKeys(const Context& ctx, const Schema& schema, SortKeys* keys) 
   return {};
 }
 
-Response SortIsns(Context& ctx, FileAccess& file, const SortKeys& keys, bool descending,
-                  std::vector<Isn>* isns) {
+[[gnu::noinline]] Response SortIsns(Context& ctx, FileAccess& file, const SortKeys& keys,
+                                    bool descending, std::vector<Isn>* isns) {
   if (!std::is_sorted(isns->begin(), isns->end())) std::sort(isns->begin(), isns->end());
   if (keys.empty()) return {};
   RETURN_IF_FAILED(RequireCipher(ctx, file));

@@ -48,7 +48,7 @@ bool IsEmptySearch(std::string_view search) {
   return first == std::string_view::npos || search[first] == '.' || search[first] == 0;
 }
 
-Response BindSearch(Context& ctx, const LoadedFile& file) {
+[[gnu::noinline]] Response BindSearch(Context& ctx, const LoadedFile& file) {
   const fdt::CompiledSearch* search = nullptr;
   RETURN_IF_FAILED(Translate(ctx, file, &search));
   return search->Bind(ctx.call.value, ctx.user.work.format.settings, &ctx.user.work.search);

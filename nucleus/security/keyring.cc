@@ -12,7 +12,7 @@ const Permissions* Keyring::PermissionsOf(const PasswordTable& table, const Addi
   return permissions;
 }
 
-const Cipher* Keyring::Unlock(const Cipher::Lock& lock, const Additions& code) {
+[[gnu::noinline]] const Cipher* Keyring::Unlock(const Cipher::Lock& lock, const Additions& code) {
   for (const Key& known : keys_) {
     if (known.code == code && known.salt == lock.salt) return &known.cipher;
   }

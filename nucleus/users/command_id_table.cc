@@ -10,7 +10,7 @@ constexpr size_t kAlwaysKept = 8;
 
 }  // namespace
 
-CommandIdEntry* CommandIdTable::FindAnother(CommandId id) {
+[[gnu::noinline]] CommandIdEntry* CommandIdTable::FindAnother(CommandId id) {
   const auto found = entries_.find(id);
   if (found == entries_.end()) return nullptr;
   recent_id_ = id;
@@ -19,13 +19,13 @@ CommandIdEntry* CommandIdTable::FindAnother(CommandId id) {
   return recent_;
 }
 
-CommandIdEntry& CommandIdTable::Add(CommandId id) {
+[[gnu::noinline]] CommandIdEntry& CommandIdTable::Add(CommandId id) {
   if (entries_.size() >= entry_limit_) DropOldest();
   entries_[id] = std::make_unique<CommandIdEntry>();
   return *FindAnother(id);
 }
 
-void CommandIdTable::Release(CommandId id) {
+[[gnu::noinline]] void CommandIdTable::Release(CommandId id) {
   recent_ = nullptr;
   entries_.erase(id);
 }
@@ -37,7 +37,7 @@ void CommandIdTable::Clear() {
   last_generated_ = highest_dropped_ = 0;
 }
 
-CommandId CommandIdTable::Generate() {
+[[gnu::noinline]] CommandId CommandIdTable::Generate() {
   for (;;) {
     const CommandId id{++last_generated_};
     if (!IsGiven(id) || (last_generated_ & 0xFF) == 0xFF || entries_.contains(id)) continue;
@@ -51,7 +51,7 @@ void CommandIdTable::Withdraw(CommandId id) {
   last_generated_ = static_cast<uint32_t>(id) - 1;
 }
 
-bool CommandIdTable::WasDropped(CommandId id) const {
+[[gnu::noinline]] bool CommandIdTable::WasDropped(CommandId id) const {
   if (static_cast<uint32_t>(id) > highest_dropped_) return false;
   return !entries_.contains(id);
 }
@@ -62,7 +62,7 @@ void CommandIdTable::NoteList(const IsnList& list) {
 }
 
 // Keeps the newest entries, as many as fill half of each limit.
-void CommandIdTable::DropOldest() {
+[[gnu::noinline]] void CommandIdTable::DropOldest() {
   std::vector<std::pair<uint64_t, CommandId>> by_use;
   for (const auto& [id, entry] : entries_) {
     if (entry->generated || !entry->holds_position()) by_use.emplace_back(entry->last_use, id);

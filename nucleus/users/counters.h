@@ -29,7 +29,11 @@ struct CounterKey {
   CommandCode command{};
   uint32_t file = 0;  // 0 for a command that names none, or one that is not loaded
 
-  auto operator<=>(const CounterKey&) const = default;
+  // Ordered by command, then file.
+  uint64_t rank() const {
+    return uint64_t{fdt::FieldName(command[0], command[1]).code()} << 32 | file;
+  }
+  bool operator<(const CounterKey& other) const { return rank() < other.rank(); }
 };
 
 using CounterTable = std::map<CounterKey, Counters>;

@@ -65,7 +65,7 @@ Isn AddressConverter::AtOrBelow(Isn isn) const {
   return 0;
 }
 
-Rabn AddressConverter::NextBlock(Rabn rabn) const {
+[[gnu::noinline]] Rabn AddressConverter::NextBlock(Rabn rabn) const {
   const auto extent = ExtentFrom(state_.extents, rabn);
   return extent == state_.extents.end() ? 0 : std::max(rabn, extent->first);
 }

@@ -44,7 +44,7 @@ void DataStorage::SetPlacement(uint8_t padding, bool reuse_space) {
   state_.reuse_space = reuse_space;
 }
 
-bool DataStorage::Reposition(Cursor& cursor) const {
+[[gnu::noinline]] bool DataStorage::Reposition(Cursor& cursor) const {
   // An unchanged pool means that the cursor's block has been read to its end.
   const bool block_done = cursor.version == space_.version();
   for (Rabn rabn = std::max<Rabn>(block_done ? cursor.next.rabn + 1 : RabnOf(cursor.place), 1);

@@ -6,11 +6,8 @@ check_cxx_compiler_flag(-mtls-dialect=gnu2 ADAMINI_HAS_TLS_DESCRIPTORS)
 # Objects on a call's path carry both machine code and GCC's intermediate code. Only the shared
 # library is linked from the latter: every other link would pay for it and gain nothing.
 set(adamini_lto "")
-set(adamini_inline "")
 if(ADAMINI_LTO AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_BUILD_TYPE STREQUAL "Release")
-  set(adamini_lto -flto -ffat-lto-objects)
-  # A call's way is many small functions, for the debugger's sake. Here they become few.
-  set(adamini_inline --param=max-inline-insns-auto=90 --param=inline-unit-growth=100)
+  set(adamini_lto -flto -ffat-lto-objects -DADAMINI_LTO)
   add_link_options($<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:-fno-lto>)
 endif()
 
