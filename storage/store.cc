@@ -2,6 +2,8 @@
 #include "storage/store.h"
 
 #include <algorithm>
+#include <cerrno>
+#include <cstdio>
 #include <random>
 
 #include "absl/strings/str_cat.h"
@@ -15,6 +17,24 @@ namespace {
 constexpr char kDataName[] = "/data.mdb";
 constexpr char kLogName[] = "/protection.log";
 constexpr char kLockName[] = "/lock";
+// The log of a database that is being moved in, until its data file has arrived.
+constexpr char kArrivingLogName[] = "/protection.log.new";
+
+void Rename(const std::string& from, const std::string& to) {
+  if (std::rename(from.c_str(), to.c_str()) != 0) ThrowIoError("rename", from, errno);
+}
+
+// A move that was cut short after the data file is finished by the next writer.
+std::string FindLog(const std::string& directory, uint64_t identity, bool writes) {
+  const std::string arriving = directory + kArrivingLogName;
+  if (DiskFile::Exists(arriving) &&
+      LogFileHeader::Read(DiskFile(arriving, DiskFile::Mode::kRead)).identity == identity) {
+    if (!writes) return directory + kArrivingLogName;
+    Rename(arriving, directory + kLogName);
+    DiskFile::SyncDirectory(directory);
+  }
+  return directory + kLogName;
+}
 
 uint64_t NewIdentity() {
   std::random_device random;
@@ -29,6 +49,15 @@ ProtectionLog::Mode WritingMode(const StoreOptions& options) {
 
 bool Store::IsDatabase(const std::string& directory) {
   return DiskFile::Exists(directory + kDataName) || DiskFile::Exists(directory + kLogName);
+}
+
+void Store::MoveDatabase(const std::string& from, const std::string& to) {
+  Rename(from + kLogName, to + kArrivingLogName);
+  DiskFile::SyncDirectory(to);
+  Rename(from + kDataName, to + kDataName);
+  DiskFile::SyncDirectory(to);
+  Rename(to + kArrivingLogName, to + kLogName);
+  DiskFile::SyncDirectory(to);
 }
 
 Store::Store(Mode mode, std::string directory, const StoreOptions& options, int64_t now)
@@ -91,15 +120,22 @@ void Store::Autorestart(Mode mode) {
   general_ = catalog.general;
   Adopt(catalog);
   if (mode == Mode::kFlushed) return Undo(flushed.open_changes);
-  auto log = std::make_unique<ProtectionLog>(
-      directory_ + kLogName, writes ? WritingMode(options_) : ProtectionLog::Mode::kRead,
-      general_.identity, general_.cycle, general_.last_entry);
+  auto log =
+      std::make_unique<ProtectionLog>(FindLog(directory_, general_.identity, writes),
+                                      writes ? WritingMode(options_) : ProtectionLog::Mode::kRead,
+                                      general_.identity, general_.cycle, general_.last_entry);
 
   if (!general_.closed) {
     if (writes) DropOrphans();
     Undo(flushed.open_changes);
     for (const LogEntry& entry : log->Recover()) Redo(entry);
     general_.last_entry = log->last_number();
+    // A flush that did not complete may have left entries there which the log has now lost.
+    if (writes && DiskFile::Exists(NumberedLogPath(directory_, general_.log_number)) &&
+        general_.log_bytes > 0) {
+      ExtendNumberedLog(directory_, {general_.identity, general_.log_number}, general_.log_bytes,
+                        {});
+    }
   }
   if (writes) log_ = std::move(log);
 }
@@ -211,7 +247,9 @@ void Store::Flush(bool next_log) {
     general_.log_bytes = 0;
   }
   ++general_.cycle;
-  ControlData control{CurrentCatalog().Encode(), {}};
+  Catalog catalog = before_draft_ ? *before_draft_ : CurrentCatalog();
+  catalog.general = general_;
+  ControlData control{catalog.Encode(), {}};
   // Transactions hold their records, so those of different users can be undone in any order.
   for (const ChangeList* changes : open_transactions_) control.open_changes += changes->Since(0);
   flushed_open_bytes_ = control.open_changes.size();

@@ -3,6 +3,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <set>
 #include <string>
 
@@ -35,6 +36,9 @@ class Store {
   };
 
   static bool IsDatabase(const std::string& directory);
+  // Moves the closed database in `from` over any in `to`, whose lock the caller holds. A crash
+  // leaves the one or the other there.
+  static void MoveDatabase(const std::string& from, const std::string& to);
 
   // Opens the store and does the autorestart. `now` dates the session's checkpoint.
   Store(Mode mode, std::string directory, const StoreOptions& options, int64_t now);
@@ -56,7 +60,7 @@ class Store {
   void set_security(std::string security) { security_ = std::move(security); }
   Catalog CurrentCatalog() const;
 
-  // A file keeps its address until it is removed, or a snapshot is restored.
+  // A file keeps its address until it is removed, a snapshot is restored or a draft is dropped.
   const std::map<FileNumber, File>& files() const { return files_; }
   File* FindFile(FileNumber number);
 
@@ -72,6 +76,14 @@ class Store {
   void RemoveFile(FileNumber number);
   void RenumberFile(FileNumber from, FileNumber to);
   void RefreshFile(FileNumber number);
+
+  // Makes several changes that are not logged one. During a draft a flush writes the catalog as it
+  // was at its beginning, and those files keep their blocks: so change only copies of them, and log
+  // nothing. After KeepDraft(), the next flush is the switch.
+  void BeginDraft() { before_draft_ = CurrentCatalog(); }
+  bool in_draft() const { return before_draft_.has_value(); }
+  void KeepDraft();
+  void DropDraft();
 
   // A flush keeps what these lists hold, so that an autorestart can back it out.
   void Watch(const ChangeList* changes) { open_transactions_.insert(changes); }
@@ -128,6 +140,7 @@ class Store {
   std::map<FileNumber, File> files_;
   std::shared_ptr<const CheckpointFile> checkpoint_file_;  // shared with snapshots
   std::string security_;
+  std::optional<Catalog> before_draft_;
   std::set<const ChangeList*> open_transactions_;
   uint64_t flushed_open_bytes_ = 0;
 };

@@ -1,5 +1,6 @@
 // How files enter and leave a store's catalog.
 #include <algorithm>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "storage/store.h"
@@ -10,8 +11,7 @@ namespace {
 // A copy flushes at this size, so that its memory does not grow with the file.
 constexpr uint64_t kCopyPoolBytes = uint64_t{16} << 20;
 
-std::set<SpaceId> SpacesOf(const File& file) {
-  FileControlBlock control = file.ControlBlock();
+std::set<SpaceId> SpacesOf(FileControlBlock control) {
   std::set<SpaceId> spaces;
   for (const SpaceId* space : control.Spaces()) spaces.insert(*space);
   return spaces;
@@ -53,22 +53,35 @@ File Store::CopyFile(const File& file) {
 }
 
 void Store::InstallFile(FileNumber number, File file) {
-  if (const File* replaced = FindFile(number)) {
-    const std::set<SpaceId> kept = SpacesOf(file);
-    for (const SpaceId space : SpacesOf(*replaced)) {
-      if (!kept.contains(space)) pool_.DropSpace(space);
-    }
+  if (File* installed = FindFile(number)) {
+    DiscardFile(std::exchange(*installed, std::move(file)));
+  } else {
+    files_.emplace(number, std::move(file));
   }
-  files_.insert_or_assign(number, std::move(file));
   pool_.NoteChange();
 }
 
 void Store::DiscardFile(const File& file) {
-  std::set<SpaceId> spaces = SpacesOf(file);
-  for (const auto& [number, installed] : files_) {
-    for (const SpaceId shared : SpacesOf(installed)) spaces.erase(shared);
+  std::set<SpaceId> spaces = SpacesOf(file.ControlBlock());
+  const auto spare = [&](const FileControlBlock& control) {
+    for (const SpaceId shared : SpacesOf(control)) spaces.erase(shared);
+  };
+  for (const auto& [number, installed] : files_) spare(installed.ControlBlock());
+  if (before_draft_) {
+    for (const auto& [number, control] : before_draft_->files) spare(control);
   }
   for (const SpaceId space : spaces) pool_.DropSpace(space);
+}
+
+void Store::KeepDraft() {
+  const Catalog former = std::exchange(before_draft_, std::nullopt).value_or(Catalog());
+  for (const auto& [number, control] : former.files) DiscardFile({pool_, control});
+}
+
+void Store::DropDraft() {
+  if (!before_draft_) return;
+  Adopt(std::exchange(*before_draft_, CurrentCatalog()));
+  KeepDraft();
 }
 
 void Store::RemoveFile(FileNumber number) {

@@ -1,6 +1,7 @@
 #include "nucleus/security/cipher.h"
 
 #include <openssl/evp.h>
+#include <openssl/hmac.h>
 #include <openssl/rand.h>
 
 #include <algorithm>
@@ -55,8 +56,7 @@ Digest Stretch(std::string_view secret, const Salt& salt) {
   return digest;
 }
 
-Cipher::Lock Cipher::NewLock(std::string_view code) {
-  const Salt salt = NewSalt();
+Cipher::Lock Cipher::NewLock(std::string_view code, const Salt& salt) {
   return {salt, CheckOf(Stretch(code, salt))};
 }
 
@@ -69,6 +69,18 @@ std::optional<Cipher> Cipher::Unlock(const Lock& lock, std::string_view code) {
 void Cipher::Encipher(std::string_view plain, std::string* stored) const {
   Nonce nonce;
   FillRandomly(nonce);
+  Encipher(nonce, plain, stored);
+}
+
+void Cipher::EncipherRepeatably(std::string_view plain, uint32_t isn, std::string* stored) const {
+  const std::string message = std::string(storage::BytesOf(isn)).append(plain);
+  Digest digest;
+  Require(HMAC(EVP_sha256(), key_.data(), sizeof key_, Bytes(message.data()), message.size(),
+               Bytes(digest.data()), nullptr) != nullptr);
+  Encipher(storage::Load<Nonce>(digest.data()), plain, stored);
+}
+
+void Cipher::Encipher(const Nonce& nonce, std::string_view plain, std::string* stored) const {
   stored->assign(nonce.data(), nonce.size()).append(plain);
   ApplyKeyStream(nonce, 0, std::span(*stored).subspan(nonce.size()));
 }

@@ -59,11 +59,29 @@ absl::Status Administration::CheckUnused(FileNumber number) const {
 
 void Administration::Publish(FileNumber file, std::string_view description) {
   Reload();
-  store().Log({{.time = shared_.clock.Now(),
-                .name = {'S', 'Y', 'N', 'P'},
-                .file = file,
-                .kind = storage::LogEntry::Kind::kCheckpoint},
-               description});
+  checkpoints_.emplace_back(file, description);
+  if (!store().in_draft()) WriteCheckpoints();
+}
+
+void Administration::KeepDraft() {
+  store().KeepDraft();
+  WriteCheckpoints();
+}
+
+void Administration::DropDraft() {
+  store().DropDraft();
+  checkpoints_.clear();
+  Reload();
+}
+
+void Administration::WriteCheckpoints() {
+  for (const auto& [file, description] : std::exchange(checkpoints_, {})) {
+    store().Log({{.time = shared_.clock.Now(),
+                  .name = storage::kUnloggedChange,
+                  .file = file,
+                  .kind = storage::LogEntry::Kind::kCheckpoint},
+                 description});
+  }
   if (store().durable()) store().Flush();
 }
 
@@ -99,13 +117,8 @@ absl::Status Administration::RenumberFile(FileNumber from, FileNumber to) {
     RETURN_IF_FAILED(CheckUnused(FileNumber{incoming.foreign_file}));
   }
   for (const fdt::IncomingConstraint& incoming : files().Find(from)->incoming) {
-    storage::File& referring = *files().Find(incoming.foreign_file)->stored;
-    const std::shared_ptr<const Schema> old = Schema::Decode(*referring.definition());
-    fdt::FileDefinition definition = old->definition;
-    for (fdt::Constraint& constraint : definition.fdt.constraints) {
-      if (constraint.primary_file == Number(from)) constraint.primary_file = Number(to);
-    }
-    referring.set_definition(Schema(definition, shared_.clock.Now(), old->lock).Encode());
+    RenumberConstraints(*files().Find(incoming.foreign_file)->stored, {{from, to}},
+                        shared_.clock.Now());
   }
   store().RenumberFile(from, to);
   shared_.passwords.Renumber(from, to);
@@ -180,6 +193,20 @@ absl::Status CheckFileNumber(FileNumber number) {
   if (Number(number) >= 1 && Number(number) <= int{kHighestFileNumber}) return absl::OkStatus();
   return absl::InvalidArgumentError(
       Words("there is no file number ", number, "; they go from 1 to ", kHighestFileNumber));
+}
+
+void RenumberConstraints(storage::File& file, const std::map<FileNumber, FileNumber>& numbers,
+                         Microseconds now) {
+  const std::shared_ptr<const Schema> old = Schema::Decode(*file.definition());
+  fdt::FileDefinition definition = old->definition;
+  bool changed = false;
+  for (fdt::Constraint& constraint : definition.fdt.constraints) {
+    const auto found = numbers.find(FileNumber{constraint.primary_file});
+    if (found == numbers.end() || found->first == found->second) continue;
+    constraint.primary_file = Number(found->second);
+    changed = true;
+  }
+  if (changed) file.set_definition(Schema(definition, now, old->lock).Encode());
 }
 
 absl::StatusOr<std::optional<Cipher>> UnlockFile(const LoadedFile& file, std::string_view code) {

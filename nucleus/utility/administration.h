@@ -1,7 +1,11 @@
 // What utilities, fixtures and the control API do to a database, past the call interface.
 #pragma once
 
+#include <map>
+#include <string>
 #include <string_view>
+#include <utility>
+#include <vector>
 
 #include "absl/status/status.h"
 #include "absl/status/statusor.h"
@@ -31,6 +35,11 @@ class Administration {
   absl::Status CheckUnused(FileNumber number) const;
   // Ends a change that is not in the log: follows the catalog, writes checkpoint SYNP, flushes.
   void Publish(FileNumber file, std::string_view description);
+  // Makes the operations in between one: their checkpoints wait for KeepDraft(), and until that has
+  // returned the disk holds the state before the first.
+  void BeginDraft() { store().BeginDraft(); }
+  void KeepDraft();
+  void DropDraft();
   // Follows the catalog and the security file after a direct change of the store.
   void Reload();
 
@@ -53,11 +62,18 @@ class Administration {
   void SetClock(Microseconds time);
 
  private:
+  void WriteCheckpoints();
+
   SharedState& shared_;
   int exceptions_;
+  std::vector<std::pair<FileNumber, std::string>> checkpoints_;  // that wait
 };
 
 absl::Status CheckFileNumber(FileNumber number);
+
+// Makes the file's constraints follow primary files that get the new numbers in `numbers`.
+void RenumberConstraints(storage::File& file, const std::map<FileNumber, FileNumber>& numbers,
+                         Microseconds now);
 
 // The cipher of a file: none if it is not ciphered, PermissionDenied for a wrong code.
 absl::StatusOr<std::optional<Cipher>> UnlockFile(const LoadedFile& file, std::string_view code);

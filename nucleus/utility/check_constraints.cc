@@ -30,10 +30,10 @@ absl::Status Check(const LoadedFile& foreign, const fdt::Constraint& constraint,
     cursor.entry().CopyValue(&key);
     if (RefersToNothing(*foreign.schema, foreign_key, key) || FindIsnWithKey(keys, key) != 0)
       continue;
-    return absl::FailedPreconditionError(Words(subject, "ISN ", cursor.entry().isn, ", field ",
-                                               foreign_key.name, ": file ", primary->number,
-                                               " has no record whose ", constraint.primary_key,
-                                               " is ", DescribeKey(foreign_key, key)));
+    return absl::NotFoundError(Words(subject, "ISN ", cursor.entry().isn, ", field ",
+                                     foreign_key.name, ": file ", primary->number,
+                                     " has no record whose ", constraint.primary_key, " is ",
+                                     DescribeKey(foreign_key, key)));
   }
   return absl::OkStatus();
 }
@@ -46,15 +46,18 @@ absl::Status CheckConstraints(const FileTable& files, const LoadedFile& file,
   for (const auto& [number, installed] : files.all()) versions[Number(number)] = &installed;
   for (const LoadedFile* other : also_new) versions[Number(other->number)] = other;
   versions[Number(file.number)] = &file;
+  absl::Status dangling;
   for (const auto& [number, foreign] : versions) {
     for (const fdt::Constraint& constraint : foreign->schema->fdt().constraints) {
       if (foreign != &file && constraint.primary_file != Number(file.number)) continue;
       const auto primary = versions.find(constraint.primary_file);
-      RETURN_IF_FAILED(
-          Check(*foreign, constraint, primary != versions.end() ? primary->second : nullptr));
+      absl::Status status =
+          Check(*foreign, constraint, primary != versions.end() ? primary->second : nullptr);
+      if (!status.ok() && !absl::IsNotFound(status)) return status;
+      dangling.Update(status);
     }
   }
-  return absl::OkStatus();
+  return dangling;
 }
 
 }  // namespace adamini::nucleus

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "fdt/record/compression.h"
 #include "nucleus/update/key_checks.h"
 #include "nucleus/utility/verify.h"
 
@@ -13,14 +12,8 @@ namespace {
 // runs a reorder again on records in another physical order, and the log after it names those IDs.
 class FormerIds final : public fdt::LargeObjects {
  public:
-  FormerIds(fdt::LargeObjects& objects, const LoadedFile* replaced, Isn isn) : objects_(objects) {
-    if (replaced == nullptr || replaced->schema->lock) return;
-    const storage::StoredRecord stored = replaced->stored->data().Find(isn);
-    fdt::Record record;
-    if (stored && fdt::Decompress(replaced->schema->fdt(), stored.bytes, &record).ok()) {
-      fdt::ListReferences(record, &former_);
-    }
-  }
+  FormerIds(fdt::LargeObjects& objects, std::vector<fdt::ObjectReference> former)
+      : objects_(objects), former_(std::move(former)) {}
 
   Response Create(uint64_t* id) override {
     if (created_.size() < former_.size()) {
@@ -47,6 +40,15 @@ class FormerIds final : public fdt::LargeObjects {
   std::vector<uint64_t> created_;
 };
 
+// Differs between databases and files, but not when a recovery runs the load again: the log after
+// it holds records that were enciphered with the key of the first time.
+Salt SaltOf(const storage::Store& store, FileNumber number) {
+  Salt salt{};
+  storage::Put(salt.data(), store.general().created);
+  storage::Put(salt.data() + sizeof store.general().created, number);
+  return salt;
+}
+
 }  // namespace
 
 absl::StatusOr<std::unique_ptr<FileLoader>> FileLoader::Define(Administration& admin,
@@ -64,7 +66,7 @@ absl::StatusOr<std::unique_ptr<FileLoader>> FileLoader::Define(Administration& a
   std::optional<Cipher::Lock> lock;
   std::optional<Cipher> cipher;
   if (!options.cipher_code.empty()) {
-    lock = Cipher::NewLock(options.cipher_code);
+    lock = Cipher::NewLock(options.cipher_code, SaltOf(admin.store(), number));
     cipher = Cipher::Unlock(*lock, options.cipher_code);
   }
   auto schema = std::make_shared<Schema>(std::move(definition), admin.shared().clock.Now(), lock);
@@ -105,6 +107,12 @@ FileLoader::FileLoader(Administration& admin, FileNumber number, storage::File s
       cipher_(cipher),
       access_(file_, cipher_ ? &*cipher_ : nullptr),
       lists_(std::in_place) {
+  if (const LoadedFile* replaced = options_.replace ? admin.files().Find(number) : nullptr) {
+    if (const auto unlocked = UnlockFile(*replaced, options_.cipher_code); unlocked.ok()) {
+      replaced_ = replaced;
+      replaced_cipher_ = *unlocked;
+    }
+  }
   // Loaded records go to the end, so that the physical order is that of the input.
   stored_.data().SetPlacement(stored_.data().state().padding, false);
   for (size_t i = 0; i < fdt().fields.size(); ++i) {
@@ -126,6 +134,25 @@ absl::Status FileLoader::CheckIsn(Isn isn) const {
   return absl::AlreadyExistsError(Words("ISN ", isn, " is in use already"));
 }
 
+std::vector<fdt::ObjectReference> FileLoader::FormerObjects(Isn isn) const {
+  std::vector<fdt::ObjectReference> objects;
+  if (replaced_ == nullptr) return objects;
+  const FileAccess access(*replaced_, replaced_cipher_ ? &*replaced_cipher_ : nullptr);
+  const storage::StoredRecord stored = replaced_->stored->data().Find(isn);
+  std::string bytes;
+  fdt::Record record;
+  if (stored && access.Decode(stored.bytes, &bytes, &record).ok()) {
+    fdt::ListReferences(record, &objects);
+  }
+  return objects;
+}
+
+Response FileLoader::Encode(const fdt::Record& record, Isn isn) {
+  RETURN_IF_FAILED(FileAccess(file_, nullptr).Encode(record, &bytes_));
+  if (cipher_) cipher_->EncipherRepeatably(std::string(bytes_), isn, &bytes_);
+  return {};
+}
+
 // Leaves the keys in `keys_` and the record in `bytes_`.
 absl::Status FileLoader::Prepare(fdt::Record& record, Isn isn) {
   for (const int field : required_fields_) {
@@ -136,11 +163,11 @@ absl::Status FileLoader::Prepare(fdt::Record& record, Isn isn) {
   record.Normalize();
   RETURN_IF_FAILED(StatusOf(fdt::AllKeys(file_.schema->descriptors, record,
                                          KeyContextFor(admin_.shared(), access_, isn), &keys_)));
-  if (!file_.schema->has_long_values) return StatusOf(access_.Encode(record, &bytes_));
+  if (!file_.schema->has_long_values) return StatusOf(Encode(record, isn));
 
-  FormerIds objects(access_, options_.replace ? admin_.files().Find(file_.number) : nullptr, isn);
+  FormerIds objects(access_, FormerObjects(isn));
   Response response = fdt::MoveLongValuesOut(&record, objects);
-  if (response.ok()) response = access_.Encode(record, &bytes_);
+  if (response.ok()) response = Encode(record, isn);
   for (const uint64_t id : objects.created()) {
     if (!response.ok()) stored_.large_objects().Truncate(id, 0);
   }

@@ -56,6 +56,8 @@ class FileLoader {
   static absl::Status Install(std::span<FileLoader* const> loaders);
   absl::Status CheckIsn(Isn isn) const;
   absl::Status Prepare(fdt::Record& record, Isn isn);
+  Response Encode(const fdt::Record& record, Isn isn);
+  std::vector<fdt::ObjectReference> FormerObjects(Isn isn) const;
 
   Administration& admin_;
   Options options_;
@@ -63,6 +65,8 @@ class FileLoader {
   LoadedFile file_;
   std::optional<Cipher> cipher_;
   FileAccess access_;
+  const LoadedFile* replaced_ = nullptr;  // if there is one, and its records can be read
+  std::optional<Cipher> replaced_cipher_;
   std::optional<ListBuilder> lists_;  // until Finish()
   std::vector<int> required_fields_;  // NN
   fdt::KeyList keys_;

@@ -32,6 +32,7 @@ void VerifyFile(Administration& admin, const LoadedFile& file, std::string_view 
 
 // The constraints that `file` takes part in, on either side: their definitions, and that every
 // foreign key value has its primary key. `file` and `also_new` need not be installed yet.
+// NotFound is for a value without its key, when the definitions fit.
 absl::Status CheckConstraints(const FileTable& files, const LoadedFile& file,
                               std::span<const LoadedFile* const> also_new = {});
 

@@ -19,6 +19,10 @@ using SessionId = std::array<char, 28>;
 
 using CheckpointName = std::array<char, 4>;
 
+// The checkpoint of a change that the log does not hold. A flush follows it at once and makes both
+// last, so one that is only in protection.log stands for a change that never happened.
+inline constexpr CheckpointName kUnloggedChange = {'S', 'Y', 'N', 'P'};
+
 struct LogEntry {
   enum class Kind : uint8_t {
     kCommit = 1,  // ET, CL, C3: `changes`, and ET data in `data` if `stores_user_data`

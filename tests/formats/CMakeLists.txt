@@ -1,4 +1,4 @@
-file(GLOB samples CONFIGURE_DEPENDS version-*.tar.xz)
+file(GLOB samples CONFIGURE_DEPENDS *.tar.xz)
 foreach(sample IN LISTS samples)
   file(ARCHIVE_EXTRACT INPUT ${sample} DESTINATION ${CMAKE_CURRENT_BINARY_DIR})
 endforeach()

@@ -62,6 +62,19 @@ TEST_CASE_METHOD(Converter, "ADACMP takes fixed counts, null indicators and form
   CHECK_SAYS(Run(35, kDecompress, {"DECOMPRESS FORMAT='ZZ.'"}), "field ZZ");
 }
 
+// Berlin is an hour ahead of UTC in winter and two in summer; New York is five and four behind.
+TEST_CASE_METHOD(Converter, "ADACMP converts fields with the option TZ between zones") {
+  Write("local", "2026011512000020260715120000");
+  Run(0, "adacmp --dd EBAND=@local,RECFM=F,LRECL=14 --dd AUSBA=@compressed",
+      {"COMPRESS TZ='Europe/Berlin'", "FNDEF='1,AA,14,U,DT=E(DATETIME),TZ'"});
+  const std::string decompress = "adacmp --dd EBAND=@compressed --dd AUSBA=@out,RECFM=F,LRECL=14";
+  Run(0, decompress, {"DECOMPRESS"});
+  CHECK(Read("out") == "2026011511000020260715100000");
+  Run(0, decompress, {"DECOMPRESS TZ='America/New_York'"});
+  CHECK(Read("out") == "2026011506000020260715060000");
+  CHECK_SAYS(Run(35, decompress, {"DECOMPRESS TZ='Mars/Olympus'"}), "Mars/Olympus");
+}
+
 TEST_CASE_METHOD(Converter, "ADACMP writes rejects to FEHL with the reason") {
   const std::string bad = Hex("C1 02 001C 0ABC");
   const std::string cut = Hex("C2 01 00");

@@ -88,6 +88,18 @@ TEST_CASE_METHOD(Logged, "ADASEL writes decompressed images, with definitions fr
   }
 }
 
+TEST_CASE_METHOD(Logged, "ADASEL writes to each of EXPA1 to EXPA20") {
+  std::string command = kAdasel;
+  Strings cards = {"SELECT DELETED FILE 1"};
+  for (int n = 1; n <= 20; ++n) {
+    command += " --dd DDEXPA" + std::to_string(n) + "=@out" + std::to_string(n);
+    cards.push_back("OUTPUT TO EXPA" + std::to_string(n));
+  }
+  cards.emplace_back("END");
+  Run(0, command, cards);
+  for (int n = 1; n <= 20; ++n) CHECK(Read("out" + std::to_string(n)).ends_with("B2ADAM  20\1A"));
+}
+
 TEST_CASE_METHOD(Logged, "ADASEL names the fault in its cards") {
   const std::pair<std::string, const char*> cases[] = {
       {"SELECT ALL FILE 1 DISPLAY AA", "SEL001"},

@@ -1,8 +1,6 @@
 // Each way to a state must give the state that the live database had.
 #include <sys/stat.h>
 
-#include <cstdlib>
-#include <filesystem>
 #include <map>
 #include <nlohmann/json.hpp>
 #include <sstream>
@@ -16,12 +14,14 @@
 namespace adamini::testing {
 namespace {
 
-// States are long, so a failure does not print them.
-bool Has(const Site& site, const std::string& database, const std::string& state,
-         bool et_data = true) {
-  const ProgramResult verified = RunAdamini({"verify", site / database});
-  UNSCOPED_INFO(verified.output);
-  return verified.status == 0 && StateOf(site / database, et_data) == state;
+// File 1, unloaded from the save, must be that of `database`.
+void CheckSaveTape(const Site& site, std::vector<std::string> save, const std::string& database) {
+  save.insert(save.end(), {"OUT1:unload", "FILE=1,SAVETAPE"});
+  site.Run("adauld", "", save);
+  REQUIRE(RunAdamini({"create", site / "loaded"}).status == 0);
+  site.Run("adalod", "loaded", {"EBAND:unload", "LOAD FILE=1,USERISN=YES"});
+  CHECK((RunAdamini({"export", site / "loaded", "--file", "1"}).output ==
+         RunAdamini({"export", site / database, "--file", "1"}).output));
 }
 
 TEST_CASE("Restore and regenerate give the live database, ET data included") {
@@ -85,6 +85,87 @@ TEST_CASE("A reorder can be run again on records that were regenerated in anothe
   site.Run("adaord", "new", {"REORFILE FILE=1"});
   site.Run("adares", "new", {"SIIN:db", "REGENERATE FROMCP=SYNP"});
   CHECK(Has(site, "new", StateOf(site.db())));
+}
+
+TEST_CASE("Changes to a ciphered file are regenerated after its load and its reorder") {
+  const Site site;
+  const auto change = [&](uint32_t isn, char letter) {
+    const Attached db(1, site.db());
+    User ann(1);
+    REQUIRE(ann({.command = "A1",
+                 .file = 7,
+                 .isn = isn,
+                 .options = "H",
+                 .add4 = "12345678",
+                 .fb = "TX,3,LO(300,3).",
+                 .rb = std::string(6, letter)})
+                .response == 0);
+    ann({.command = "CL"});
+  };
+  const auto exported = [&](const std::string& database) {
+    site.Run("adacmp", database, {"AUSBA:raw", "DECOMPRESS INFILE=7,CODE=12345678,SORTSEQ=ISN"});
+    return ReadFile(site / "raw");
+  };
+  site.Run("adasav", "db", {"SAVE1:save", "SAVE"});
+  site.Write("raw", std::string(400, 'b') + std::string(400, 'a'));
+  site.Run(
+      "adacmp", "",
+      {"EBAND:raw", "AUSBA:file", "COMPRESS CODE=12345678,RECFM=F,LRECL=400", "FNDEF='1,KY,4,A,DE'",
+       "FNDEF='1,TX,3,A'", "FNDEF='1,LO,0,A,LB,NU'", "FORMAT='KY,TX,LO,393.'"});
+  const std::vector<std::string> load = {"EBAND:file", "LOAD FILE=7,CODE=12345678"};
+  const std::vector<std::string> reorder = {"REORFILE FILE=7,SORTSEQ=KY,CODE=12345678"};
+  site.Run("adalod", "db", load);
+  change(1, 'X');
+  site.Run("adaord", "db", reorder);
+  change(1, 'Y');
+  change(2, 'Z');
+
+  // The run says where to go on.
+  const auto regenerate = [&](const std::string& from, int code) {
+    const std::string said =
+        site.Run("adares", "new", {"SIIN:db", "REGENERATE " + from}, code).output;
+    const size_t at = said.rfind("FROMBLK=");
+    return said.substr(at, said.find('\n', at) - at);
+  };
+  site.Run("adasav", "new", {"REST1:save", "RESTORE"});
+  std::string from = regenerate("", 4);
+  site.Run("adalod", "new", load);
+  from = regenerate(from, 4);
+  site.Run("adaord", "new", reorder);
+  regenerate(from, 0);
+  CHECK(exported("new").find("aaaaZZZ") != std::string::npos);
+  CHECK(exported("new") == exported("db"));
+}
+
+TEST_CASE("Each of the manual's DD names of ADASAV and ADARES carries its part") {
+  Site site;
+  std::vector<std::string> save = {"SAVE DRIVES=8,TWOCOPIES"};
+  std::vector<std::string> restore = {"RESTORE DELTA"};
+  std::vector<std::string> from_duals = {"RESTORE"};
+  std::vector<std::string> tape;
+  for (const std::string n : {"1", "2", "3", "4", "5", "6", "7", "8"}) {
+    save.insert(save.end(), {"DDSAVE" + n + ":save" + n, "DDDUAL" + n + ":dual" + n});
+    restore.insert(restore.end(), {"DDREST" + n + ":save" + n, "DDDEL" + n + ":delta" + n});
+    from_duals.push_back("REST" + n + ":dual" + n);
+    tape.insert(tape.end(), {"DDFULL:dual" + n, "DDDEL" + n + ":delta" + n});
+  }
+  const std::string saved = StateOf(site.db());
+  site.Run("adasav", "db", save);
+  for (const std::string n : {"1", "2", "3", "4", "5", "6", "7", "8"}) {
+    site.Work();
+    site.Run("adasav", "db", {"SAVE1:delta" + n, "SAVE DELTA"});
+  }
+  const std::string live = StateOf(site.db());
+  site.Run("adasav", "restored", restore);
+  CHECK(Has(site, "restored", live));
+  CheckSaveTape(site, tape, "db");
+
+  site.Run("adares", "db", {"DDSIAUS1:one", "DDSIAUS2:two", "PLCOPY ALL,TWOCOPIES"});
+  CHECK((ReadFile(site / "one") == ReadFile(site / "two")));
+  site.Run("adasav", "dual", from_duals);
+  CHECK(Has(site, "dual", saved));
+  site.Run("adares", "dual", {"DDSIIN:two", "REGENERATE"});
+  CHECK(Has(site, "dual", live));
 }
 
 TEST_CASE("One file is restored into the live database and brought up to date") {
@@ -152,6 +233,8 @@ TEST_CASE("A full save and its deltas equal a later full save") {
   site.Run("adasav", "a",
            {"REST1:full", "DEL1:d1", "DEL2:d2", "DEL3:d3", "RESTORE DELTA,PATTERN=FDDD"});
   CHECK(Has(site, "a", later));
+  CheckSaveTape(site, {"FULL:full", "DEL1:d1", "DEL2:d2", "DEL3:d3"}, "later.db");
+  site.Refuses("adauld", "db", {"FULL:full", "OUT1:unload", "FILE=1"}, "add SAVETAPE");
   site.Run("adasav", "", {"DEL1:d1", "DEL2:d2", "DEL3:d3", "SAVE1:d123", "MERGE"});
   site.Run("adasav", "", {"FULL:full", "DEL1:d1", "DEL2:d123", "SAVE1:merged", "MERGE"});
   site.Run("adasav", "b", {"REST1:merged", "RESTORE"});
@@ -192,7 +275,14 @@ TEST_CASE("An online save with its log recovers a database whose users never pau
 
   CHECK(Says(site.Run("adasav", "new", {"REST1:save", "RESTORE"}, 35), "needs RESTONL"));
   CHECK(Says(site.Run("adasav", "new", {"REST1:save", "RESTONL"}, 35), "users worked"));
+  const std::string part =
+      site.Run("adasav", "part", {"REST1:save", "PLOG:during", "RESTONL EXCLUDE=1"}).output;
+  CHECK(part.substr(part.find("Records")).find("\n1 ") == std::string::npos);
+  CHECK(part.substr(part.find("Records")).find("\n2 ") != std::string::npos);
   site.Run("adasav", "new", {"REST1:save", "PLOG:during", "RESTONL"});
+  CheckSaveTape(site, {"SAVE:save", "PLOG:during"}, "new");
+  site.Run("adarep", "", {"SAVE:save", "PLOG:during", "SAVETAPE"});
+  CHECK(Says(site.Run("adarep", "", {"SAVE:save", "SAVETAPE"}, 35), "users worked"));
   site.Run("adares", "new", {"SIIN:during", "SIIN:db/protection.log", "REGENERATE"});
   CHECK(Has(site, "new", StateOf(site.db())));
 }
@@ -251,33 +341,6 @@ TEST_CASE("An earlier export and ADACDC's output give a later export") {
   site.Run("adacdc", "db", {"CDCEXT:extract", "CDCJSON:2.jsonl", "PHASE=2"});
   ApplyChanges(site / "2.jsonl", copy);
   CHECK((copy == Exported(site)));
-}
-
-TEST_CASE("ADARAI's script rebuilds a deleted database, whatever its paths hold") {
-  Site site("a 'b' \"c\" $(d) `e`;\n-f,g=\\h*");
-  site.Run("adarai", "db", {"RLOGR1:rlog", "PREPARE"});
-  site.Run("adasav", "db", {"SAVE1:save", "SAVE"});
-  site.Work();
-  site.CopyLogs("first");
-  site.Run("adauld", "db", {"OUT1:unload", "FILE=2"});
-  site.Run("adalod", "db", {"EBAND:unload", "LOAD FILE=3,NAME='it''s $HOME'"});
-  site.Run("adadbs", "db", {"REFRESH FILE=2"});
-  site.Run("adalod", "db", {"EBAND:unload", "UPDATE FILE=2,USERISN=NO"});
-  site.Work();
-  site.Run("adaord", "db", {"REORFILE FILE=1"});
-  site.Work();
-  site.CopyLogs("second");
-  const std::string live = StateOf(site.db());
-  std::filesystem::remove_all(site.db());
-
-  CHECK(Says(site.Run("adarai", "", {"RLOGR1:rlog", "LIST"}), "ADALOD LOAD FILE=3"));
-  site.Run("adarai", "", {"RLOGR1:rlog", "OUT:job", "RECOVER"});
-  setenv("JOB", (site / "job").c_str(), 1);
-  setenv("BIN", std::filesystem::path(ProgramPath()).parent_path().c_str(), 1);
-  const int status = std::system(R"(PATH="$BIN:$PATH" "$JOB" >"$JOB.out" 2>&1)");
-  INFO(ReadFile(site / "job") << ReadFile(site / "job.out"));
-  REQUIRE(status == 0);
-  CHECK(Has(site, "db", live));
 }
 
 }  // namespace

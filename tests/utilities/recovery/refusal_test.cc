@@ -95,6 +95,62 @@ TEST_CASE("A backout does not bring back a unique value that is in use again") {
   CHECK(Says(refused, "unique descriptor KY"));
 }
 
+// File 2 refers to file 1. After the save and the checkpoint NONE, each gets a record.
+class Linked : public Site {
+ public:
+  Linked() : Site("site", false) {
+    Write("linked/1.fdt", "1,PK,2,A,DE,UQ,NC,NN\n");
+    Write("linked/2.fdt", "1,FK,2,A,DE,NC\nHO=REFINT(FK,1,PK)\n");
+    std::filesystem::remove_all(db());
+    REQUIRE(RunAdamini({"create", db(), "--from", *this / "linked"}).status == 0);
+    Run("adasav", "db", {"SAVE1:save", "SAVE"});
+    const Attached attached(1, db(), "PLOG=YES");
+    User ann(1);
+    ann({.command = "C1", .cid = Cid("NONE")});
+    REQUIRE(ann({.command = "N1", .file = 1, .fb = "PK.", .rb = "K1"}).response == 0);
+    REQUIRE(ann({.command = "N1", .file = 2, .fb = "FK.", .rb = "K1"}).response == 0);
+    ann({.command = "CL"});
+  }
+
+  // A failure that says `reason`, and leaves the primary key.
+  void Breaks(const std::string& utility, const std::vector<std::string>& arguments,
+              const char* reason = "constraint HO of file 2") const {
+    CHECK(Says(Run(utility, "db", arguments, 35), reason));
+    CHECK(Says(RunAdamini({"export", db(), "--file", "1"}), "K1"));
+    CHECK(RunAdamini({"verify", db()}).status == 0);
+  }
+};
+
+TEST_CASE_METHOD(Linked, "A load that breaks a constraint leaves no output") {
+  Breaks("adalod", {"OLD:old", "UPDATE FILE=1,DELISN=1"});
+  CHECK_FALSE(std::filesystem::exists(*this / "old"));
+}
+
+TEST_CASE_METHOD(Linked, "A backout of some files keeps their constraints") {
+  Breaks("adares", {"BACKOUT MPLOG,FILE=1,TOCP=NONE"});
+  Breaks("adares", {"BACKOUT MPLOG,EXCLUDE=2,TOCP=NONE"});
+  Run("adares", "db", {"BACKOUT MPLOG,FILE=1,2,TOCP=NONE"});
+}
+
+TEST_CASE_METHOD(Linked,
+                 "A restored file that breaks a constraint is named until it is regenerated") {
+  CHECK(Says(Run("adasav", "db", {"REST1:save", "RESTORE FILES=1,OVERWRITE"}, 4), "constraint HO"));
+  CHECK(Says(Run("adares", "db", {"SIIN:db", "REGENERATE FILE=1,TOCP=NONE"}, 4), "constraint HO"));
+  Run("adares", "db", {"SIIN:db", "REGENERATE FILE=1"});
+  CHECK(RunAdamini({"verify", db()}).status == 0);
+}
+
+TEST_CASE_METHOD(Linked, "Files are restored elsewhere only with their primary files") {
+  Run("adasav", "db", {"SAVE1:both", "SAVE"});
+  CHECK(
+      Says(Run("adasav", "new", {"REST1:both", "RESTORE EXCLUDE=1"}, 35), "file 1 is not loaded"));
+  Breaks("adasav", {"REST1:both", "RESTORE FMOVE=2,NEWFILES=1,OVERWRITE"}, "would break");
+  REQUIRE(RunAdamini({"create", *this / "new"}).status == 0);
+  CHECK(Says(Run("adasav", "new", {"REST1:both", "RESTORE FMOVE=2"}, 35), "file 1 is not loaded"));
+  Run("adasav", "new", {"REST1:both", "RESTORE FMOVE=1,2,NEWFILES=11,12"});
+  CHECK(Says(Run("adadbs", "new", {"DELETE FILE=11"}, 35), "HO of file 12 refers to file 11"));
+}
+
 TEST_CASE("Neither direction passes a change that the log does not hold") {
   Site site;
   site.Run("adasav", "db", {"SAVE1:save", "SAVE"});

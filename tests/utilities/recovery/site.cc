@@ -1,5 +1,7 @@
 #include "tests/utilities/recovery/site.h"
 
+#include <cstdlib>
+
 #include "tests/support/catch.h"
 
 namespace adamini::testing {
@@ -29,7 +31,7 @@ std::string Sequence(User& user, Request request) {
 
 }  // namespace
 
-std::string StateOf(const std::string& directory, bool et_data) {
+std::string StateOf(const std::string& directory) {
   const Attached db(kDbid, "scratch:" + directory, "WARNINGS=OFF");
   User user(kDbid);
   std::string state;
@@ -44,21 +46,34 @@ std::string StateOf(const std::string& directory, bool et_data) {
     }
   }
   for (const char* etid : {"ANN", "BOB", "CAT"}) {
-    if (et_data) state += user({.command = "RE", .options = "I", .add1 = etid, .rb_size = 40}).rb;
+    state += user({.command = "RE", .options = "I", .add1 = etid, .rb_size = 40}).rb;
   }
   return state;
 }
+
+bool Has(const Site& site, const std::string& database, const std::string& state) {
+  const ProgramResult verified = RunAdamini({"verify", site / database});
+  UNSCOPED_INFO(verified.output);
+  return verified.status == 0 && StateOf(site / database) == state;
+}
+
+Variable::Variable(const char* name, const std::string& value) : name_(name) {
+  if (const char* former = std::getenv(name)) former_ = former;
+  setenv(name, value.c_str(), 1);
+}
+
+Variable::~Variable() { former_ ? setenv(name_, former_->c_str(), 1) : unsetenv(name_); }
 
 bool Says(const ProgramResult& result, const char* text) {
   UNSCOPED_INFO(result.output);
   return result.output.find(text) != std::string::npos;
 }
 
-Site::Site(const std::string& name)
+Site::Site(const std::string& name, bool busy)
     : name_(name), root_(folder_ / name), db_(root_ + "/db"), random_(TestSeed()) {
   Write("note", "");
   REQUIRE(RunAdamini({"create", db_, "--from", WriteWorkloadFixture(folder_)}).status == 0);
-  Work("BASE");
+  if (busy) Work("BASE");
 }
 
 void Site::Work(const std::string& checkpoint) {

@@ -1,6 +1,7 @@
 // A database that keeps its logs, and the utilities run on it as a user runs them.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -9,15 +10,33 @@
 
 namespace adamini::testing {
 
+class Site;
+
 // The records in ISN order, the entries of each descriptor and the ET data, read through calls.
-std::string StateOf(const std::string& directory, bool et_data = true);
+std::string StateOf(const std::string& directory);
+
+// Whether the database passes `verify` and has that state. States are long, so none is printed.
+bool Has(const Site& site, const std::string& database, const std::string& state);
+
+// An environment variable, for as long as this lives.
+class Variable {
+ public:
+  Variable(const char* name, const std::string& value);
+  ~Variable();
+  Variable(const Variable&) = delete;
+  Variable& operator=(const Variable&) = delete;
+
+ private:
+  const char* name_;
+  std::optional<std::string> former_;
+};
 
 bool Says(const ProgramResult& result, const char* text);
 
 class Site {
  public:
-  // `name` is a folder for all its files.
-  explicit Site(const std::string& name = "site");
+  // `name` is a folder for all its files. A busy site has had a session, which ended with BASE.
+  explicit Site(const std::string& name = "site", bool busy = true);
 
   std::string operator/(const std::string& name) const { return root_ + "/" + name; }
   const std::string& db() const { return db_; }

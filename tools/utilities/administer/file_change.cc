@@ -11,19 +11,20 @@
 namespace adamini::tools {
 namespace {
 
-// `report` is null in a trial.
+std::string PlaceOf(const Statement& statement) {
+  return Text(statement.function(), " of file ", statement.Number("FILE"));
+}
+
 absl::Status Apply(const Job& job, std::span<const FileFunction> functions,
-                   const std::vector<Statement>& statements, nucleus::Administration& admin,
-                   Report* report) {
+                   const std::vector<Statement>& statements, nucleus::Administration& admin) {
   for (const Statement& statement : statements) {
     const uint64_t number = statement.Number("FILE");
-    const std::string place = Text(statement.function(), " of file ", number);
+    const std::string place = PlaceOf(statement);
     const auto file = OpenFile(admin, number, Access::kUpdate, statement);
     RETURN_IF_FAILED(Within(place, file.status()));
     const auto function = std::ranges::find(functions, statement.function(), &FileFunction::name);
     const std::string description = Text(job.utility(), " ", statement.function());
     RETURN_IF_FAILED(Within(place, function->change({admin, **file, statement, description})));
-    if (report != nullptr) report->Line(place + " done");
   }
   return {};
 }
@@ -66,12 +67,10 @@ std::vector<FunctionSyntax> SyntaxOf(std::span<const FileFunction> functions) {
 
 absl::Status ChangeFiles(Job& job, std::span<const FileFunction> functions,
                          const std::vector<Statement>& statements) {
-  if (statements.size() > 1) {
-    RETURN_IF_FAILED(ReadDatabase(
-        job, [&](auto& admin) { return Apply(job, functions, statements, admin, nullptr); }));
-  }
-  return ChangeDatabase(
-      job, [&](auto& admin) { return Apply(job, functions, statements, admin, &job.report()); });
+  RETURN_IF_FAILED(
+      ChangeDatabase(job, [&](auto& admin) { return Apply(job, functions, statements, admin); }));
+  for (const Statement& statement : statements) job.report().Line(PlaceOf(statement) + " done");
+  return {};
 }
 
 FileFunction ReleaseFunction() {

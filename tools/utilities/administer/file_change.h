@@ -30,7 +30,7 @@ struct FileFunction {
 
 std::vector<FunctionSyntax> SyntaxOf(std::span<const FileFunction> functions);
 
-// Several statements are first tried on a private copy, so that a bad one leaves all undone.
+// Does the statements in order, all or none.
 absl::Status ChangeFiles(Job& job, std::span<const FileFunction> functions,
                          const std::vector<Statement>& statements);
 

@@ -48,10 +48,6 @@ absl::StatusOr<Extract> ExtractChanges(Job& job, const Statement& statement) {
     extract.end.entry = logged.number();
     return absl::OkStatus();
   }));
-  if (job.dds().Has("CDCTXO")) {
-    ASSIGN_OR_FAIL(ContainerWriter* const out, job.CreateContainer("CDCTXO", kTransactionFormat));
-    RETURN_IF_FAILED(out->Write(storage::BytesOf(extract.end)));
-  }
   job.report().Value("Read through block", extract.end.entry);
   return extract;
 }
@@ -191,10 +187,15 @@ absl::Status Run(Job& job, const Statement& statement) {
   if (phase == "1" || (phase == "BOTH" && job.dds().Has("CDCEXT"))) {
     RETURN_IF_FAILED(extract.Write(job));
   }
-  if (phase == "1") return {};
-  return ReadDatabase(job, [&](nucleus::Administration& admin) {
-    return Decompression(job, statement, admin, extract).Run();
-  });
+  if (phase != "1") {
+    RETURN_IF_FAILED(ReadDatabase(job, [&](nucleus::Administration& admin) {
+      return Decompression(job, statement, admin, extract).Run();
+    }));
+  }
+  if (phase == "2" || !job.dds().Has("CDCTXO")) return {};
+  // It is the last to get its name, so that no later run goes on from changes that were lost.
+  ASSIGN_OR_FAIL(ContainerWriter* const out, job.CreateContainer("CDCTXO", kTransactionFormat));
+  return out->Write(storage::BytesOf(extract.end));
 }
 
 Utility Describe() {

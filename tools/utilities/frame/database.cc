@@ -30,10 +30,35 @@ absl::Status ReadLocation(std::string_view location, const DatabaseWork& work) {
 
 absl::Status ChangeDatabase(Job& job, const DatabaseWork& work) {
   ASSIGN_OR_FAIL(const auto nucleus, Open(job.location(), api::Use::kDurable));
-  absl::Status status = Administer(*nucleus, work);
-  if (status.ok()) job.NoteMainWorkDone();
+  absl::Status status = Administer(*nucleus, [&](nucleus::Administration& admin) {
+    admin.BeginDraft();
+    absl::Status drafted = work(admin);
+    if (drafted.ok()) drafted = job.CompleteOutputs();
+    if (drafted.ok()) {
+      BeginSwitch(job, admin.store().general().identity, admin.store().general().last_entry);
+      admin.KeepDraft();
+    } else {
+      admin.DropDraft();
+    }
+    return drafted;
+  });
+  if (status.ok()) status = job.PublishOutputs();
   status.Update(nucleus->Close());
   return status;
+}
+
+void BeginSwitch(Job& job, uint64_t identity, uint64_t entry) {
+  job.NoteMainWork([directory = job.location(), identity, entry] {
+    if (!storage::Store::IsDatabase(directory)) return false;
+    try {
+      const storage::Store store(storage::Store::Mode::kScratch, directory, {}, 0);
+      const auto& checkpoints = store.checkpoint_file().checkpoints();
+      return store.general().identity == identity && !checkpoints.empty() &&
+             checkpoints.back().entry_number > entry;
+    } catch (const std::exception&) {
+      return true;  // nobody must count on an unchanged database
+    }
+  });
 }
 
 absl::StatusOr<const nucleus::LoadedFile*> OpenFile(nucleus::Administration& admin, uint64_t number,

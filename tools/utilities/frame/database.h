@@ -16,8 +16,14 @@ using DatabaseWork = std::function<absl::Status(nucleus::Administration&)>;
 // Any location; nothing in it changes, whatever `work` does.
 absl::Status ReadDatabase(const Job& job, const DatabaseWork& work);
 absl::Status ReadLocation(std::string_view location, const DatabaseWork& work);
-// A database directory, for this process alone.
+// A database directory, for this process alone. All of `work` takes effect at once or not at all,
+// and only when the job's outputs are safe on disk.
 absl::Status ChangeDatabase(Job& job, const DatabaseWork& work);
+
+// Call it just before the write that makes the job's change of its directory last, and that holds
+// a utility's checkpoint after block `entry` of the database `identity`. If the run fails from here
+// on, that checkpoint tells whether the change was made.
+void BeginSwitch(Job& job, uint64_t identity, uint64_t entry);
 
 enum class Access : uint8_t { kRead, kUpdate };
 

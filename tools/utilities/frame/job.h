@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -53,23 +54,29 @@ class Job {
   // The job owns its outputs. They get their names when the utility has succeeded.
   absl::StatusOr<ContainerWriter*> CreateContainer(std::string_view dd,
                                                    const ContainerFormat& format);
+  absl::StatusOr<ContainerWriter*> CreateContainer(DataSet data_set, const ContainerFormat& format);
   absl::StatusOr<RecordWriter*> CreateRecords(std::string_view dd, const DataSet& stated = {});
   absl::StatusOr<OutputFile*> CreateText(std::string_view dd, bool executable = false);
-  // Completes all outputs so far, then names them. For a utility that must know them to be safe
-  // before it changes the database; the pointers die.
+  // Makes all outputs so far safe on disk, but not yet under their names.
+  absl::Status CompleteOutputs();
+  // Completes them, then names them in the order of their creation; the pointers die.
   absl::Status PublishOutputs();
+  // After a late failure: keeps the complete outputs that lack their names, and says where they
+  // are.
+  std::string AbandonOutputs();
 
   // Lists the text, and raises the return code to `code`.
   void Warn(std::string_view text, ReturnCode code = ReturnCode::kWarning);
   ReturnCode return_code() const { return return_code_; }
 
-  // Says that the database has been changed, so that a failure from now on gives kFailedLate.
-  void NoteMainWorkDone() { main_work_done_ = true; }
-  bool main_work_done() const { return main_work_done_; }
+  // A failure from now on gives kFailedLate if `is_done` then says so. It is asked when the
+  // database is closed.
+  void NoteMainWork(std::function<bool()> is_done) { main_work_done_ = std::move(is_done); }
+  bool main_work_done() const { return main_work_done_ && main_work_done_(); }
 
  private:
   template <typename File>
-  absl::StatusOr<File*> Create(std::string_view dd, const DataSet& stated, bool executable);
+  absl::StatusOr<File*> Create(absl::StatusOr<DataSet> data_set, bool executable = false);
 
   std::string_view utility_;
   std::string location_;
@@ -78,7 +85,7 @@ class Job {
   Report& report_;
   std::vector<std::unique_ptr<OutputFile>> outputs_;
   ReturnCode return_code_ = ReturnCode::kSuccess;
-  bool main_work_done_ = false;
+  std::function<bool()> main_work_done_;
 };
 
 }  // namespace adamini::tools

@@ -1,3 +1,4 @@
+#include <poll.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -37,6 +38,12 @@ absl::StatusOr<std::vector<Card>> ReadCardFile(const DdList& dds, std::string_vi
                                                bool with_comments = true) {
   ASSIGN_OR_FAIL(const std::vector<DataSet> parts, dds.Input(dd));
   return ReadCards(parts.front().path, with_comments);
+}
+
+bool InputArrives() {
+  constexpr int kPatienceMilliseconds = 1000;  // a program that writes the cards needs to start
+  pollfd input{.fd = STDIN_FILENO, .events = POLLIN};
+  return poll(&input, 1, kPatienceMilliseconds) != 0;
 }
 
 // Looks at the text, so that the choice holds even when the cards cannot be parsed.
@@ -88,13 +95,18 @@ class Run {
     return {};
   }
 
-  ReturnCode Conclude(const absl::Status& status) {
+  ReturnCode Conclude(absl::Status status) {
     ReturnCode code = job_ ? job_->return_code() : ReturnCode::kSuccess;
     std::string_view ending = code == ReturnCode::kSuccess   ? "terminated normally"
                               : code == ReturnCode::kWarning ? "terminated with warning"
                                                              : "terminated with errors";
     if (!status.ok()) {
-      code = job_ && job_->main_work_done() ? ReturnCode::kFailedLate : FailureCode(cards_);
+      code = FailureCode(cards_);
+      if (job_ && job_->main_work_done()) {
+        code = ReturnCode::kFailedLate;
+        status = Failure(std::string(status.message()), "; the main work was done before that",
+                         job_->AbandonOutputs());
+      }
       ending = "TERMINATED DUE TO ERROR CONDITION";
       std::fflush(stdout);
       Complain(status);
@@ -128,9 +140,18 @@ class Run {
     if (dds.Has("KARTE")) {
       ASSIGN_OR_FAIL(const std::vector<Card> cards, ReadCardFile(dds, "KARTE", with_comments));
       cards_.insert(cards_.end(), cards.begin(), cards.end());
-    } else if (!arguments_.Has("CARD") && isatty(STDIN_FILENO) == 0) {
-      ASSIGN_OR_FAIL(cards_, ReadCards("-", with_comments));
+      return {};
     }
+    if (arguments_.Has("CARD")) return {};
+    const bool typed = isatty(STDIN_FILENO) == 1;
+    if (typed && with_comments && ParseDeck(utility_.name, utility_.functions, {}).ok()) return {};
+    if (typed || (isatty(STDERR_FILENO) == 1 && !InputArrives())) {
+      const std::string prompt =
+          Text(utility_.name, " is waiting for its control cards on standard input",
+               typed ? "; end them with Ctrl-D" : "", ". --help lists them.\n");
+      std::fputs(prompt.c_str(), stderr);
+    }
+    ASSIGN_OR_FAIL(cards_, ReadCards("-", with_comments));
     return {};
   }
 

@@ -33,9 +33,6 @@ absl::Status AddRecords(Job& job, const Statement& statement, UnloadInput& input
 }
 
 absl::Status Commit(Job& job, nucleus::Administration& admin, uint64_t number, FileLoader& loader) {
-  RETURN_IF_FAILED(loader.Finish());
-  // The deleted records must be safe in OLD before they leave the database.
-  RETURN_IF_FAILED(job.PublishOutputs());
   RETURN_IF_FAILED(loader.Commit());
   const nucleus::LoadedFile& file = *admin.files().Find(number);
   job.report().Value("File", Text(number, " ", file.schema->options().name));

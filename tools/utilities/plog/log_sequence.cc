@@ -40,6 +40,7 @@ absl::Status BrokenRun(const LogPart& part, uint64_t last, uint64_t next) {
 
 absl::StatusOr<LogSequence> LogSequence::Open(const std::vector<DataSet>& parts, LogChoice choice) {
   LogSequence logs;
+  logs.overlap_ = choice.overlap;
   RETURN_IF_FAILED(logs.Choose(parts, choice));
   RETURN_IF_FAILED(logs.Walk([&](const LoggedEntry& logged) {
     logs.Note(logged);
@@ -101,7 +102,7 @@ absl::Status LogSequence::Walk(EntryVisitor visit) const {
     const bool current = part.kind == LogPart::Kind::kCurrent;
     RETURN_IF_FAILED(part.ForEach([&](LoggedEntry logged) -> absl::Status {
       // A flush copies protection.log into the numbered log before it empties it.
-      if (current && logged.number() <= last) return {};
+      if ((current || overlap_) && logged.number() <= last) return {};
       if (last != 0 && logged.number() != last + 1) return BrokenRun(part, last, logged.number());
       last = logged.number();
       if (!current) {

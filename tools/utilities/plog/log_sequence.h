@@ -15,6 +15,7 @@ namespace adamini::tools {
 struct LogChoice {
   uint64_t wanted = 0;   // taken if there are logs of it; otherwise the last log's identity is
   uint64_t ignored = 0;  // its logs are left out
+  bool overlap = false;  // a part may repeat blocks of those before it
 };
 
 class LogSequence {
@@ -40,6 +41,7 @@ class LogSequence {
   void Note(const LoggedEntry& logged);
 
   std::vector<LogPart> parts_;
+  bool overlap_ = false;
   uint64_t identity_ = 0;
   NumberRange entries_;
   std::map<uint32_t, NumberRange> sessions_;

@@ -5,8 +5,10 @@
 #include <optional>
 
 #include "nucleus/clock.h"
+#include "tools/utilities/frame/database.h"
 #include "tools/utilities/frame/failure.h"
 #include "tools/utilities/recovery/adares.h"
+#include "tools/utilities/recovery/constraints.h"
 #include "tools/utilities/recovery/directory.h"
 #include "tools/utilities/recovery/log_range.h"
 #include "tools/utilities/recovery/replay.h"
@@ -74,12 +76,17 @@ class Backing {
         AddOpposite(*change, opposites);
       }
     }
+    if (const absl::Status broken = CheckConstraintsOf(store, replay.ChangedFiles());
+        !broken.ok()) {
+      return Failure("this would break ", std::string(broken.message()),
+                     ". Back out both files, with all the work that depends on them");
+    }
+    BeginSwitch(job_, store.general().identity, store.general().last_entry);
     const int64_t now = nucleus::Clock().Now();
     if (!opposites.empty()) store.Log({.header = {.time = now}, .changes = opposites.Since(0)});
     if (selection_.whole()) ResetEtData(store, now);
     store.LogCheckpoint("SYNS", Text("ADARES BACKOUT to block ", range_.after), now);
     store.Close();
-    job_.NoteMainWorkDone();
     job_.report().Value("Backed out to block", range_.after);
     replay.Print(job_.report());
     if (!barrier_.empty()) job_.Warn(Text("stopped at ", barrier_, ", which the log cannot undo"));

@@ -41,7 +41,7 @@ void RecoveryMark::Write(storage::Store& store) const {
   for (const storage::FileNumber file : files) {
     text += Text(file == *files.begin() ? " FILES=" : ",", Number(file));
   }
-  store.Flush();
+  store.KeepDraft();
   store.LogCheckpoint(kUtilityCheckpoint, text, nucleus::Clock().Now());
   store.Flush();
 }

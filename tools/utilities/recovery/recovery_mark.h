@@ -43,7 +43,7 @@ struct RecoveryMark {
 
   static std::optional<RecoveryMark> Of(const storage::Checkpoint& checkpoint);
 
-  // Flushes first, so that no crash leaves the mark without the work.
+  // Ends the store's draft, if it has one. One flush makes both the work and the mark last.
   void Write(storage::Store& store) const;
 };
 

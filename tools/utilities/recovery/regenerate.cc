@@ -2,8 +2,11 @@
 #include <algorithm>
 #include <optional>
 
+#include "tools/utilities/frame/database.h"
 #include "tools/utilities/frame/failure.h"
+#include "tools/utilities/frame/progress.h"
 #include "tools/utilities/recovery/adares.h"
+#include "tools/utilities/recovery/constraints.h"
 #include "tools/utilities/recovery/directory.h"
 #include "tools/utilities/recovery/log_range.h"
 #include "tools/utilities/recovery/replay.h"
@@ -43,15 +46,28 @@ class Regeneration {
 
   absl::Status Run(Store& store) {
     Replay replay(store);
-    RETURN_IF_FAILED(logs_.ForEach([&](const LoggedEntry& logged) {
+    store.BeginDraft();
+    Progress progress("blocks read", logs_.entries().last - logs_.entries().first + 1);
+    const absl::Status redone = logs_.ForEach([&](const LoggedEntry& logged) {
+      progress.Step();
       const auto is_due = [&](FileNumber file) { return logged.number() > StartOf(file); };
       return range_.Has(logged.number()) ? replay.Redo(logged, is_due) : absl::OkStatus();
-    }));
+    });
+    if (!redone.ok()) {
+      store.DropDraft();
+      return redone;
+    }
+    std::set<FileNumber> changed = replay.ChangedFiles();
+    changed.insert(selection_.files.begin(), selection_.files.end());
+    const absl::Status constraints = CheckConstraintsOf(store, changed);
+    BeginSwitch(job_, store.general().identity, store.general().last_entry);
     RecoveryMark{"ADARES REGENERATE", {logs_.identity(), range_.through}, selection_.files}.Write(
         store);
-    job_.NoteMainWorkDone();
     job_.report().Value("Regenerated through block", range_.through);
     replay.Print(job_.report());
+    if (!constraints.ok()) {
+      job_.Warn(Text(std::string(constraints.message()), ". Bring both files to the same block"));
+    }
     return {};
   }
 
@@ -181,8 +197,9 @@ absl::Status Regenerate(Job& job, const Statement& statement) {
   RETURN_IF_FAILED(regeneration.Plan(*OpenStore(directory, Store::Mode::kScratch)));
   if (regeneration.has_work()) {
     const std::unique_ptr<Store> store = OpenStore(directory, Store::Mode::kDurable);
-    RETURN_IF_FAILED(regeneration.Run(*store));
+    const absl::Status status = regeneration.Run(*store);
     store->Close();
+    RETURN_IF_FAILED(status);
   } else {
     job.report().Line("The database already has all of that.");
   }

@@ -33,10 +33,13 @@ absl::Status Replay::Redo(const LoggedEntry& logged,
   const LogEntry::Header& header = logged.entry.header;
   if (header.kind == LogEntry::Kind::kRefresh && wanted(header.file)) {
     store_.RefreshFile(header.file);
+    counts_.try_emplace(header.file);
   }
   if (header.kind == LogEntry::Kind::kCheckpoint) store_.RedoCounters(logged.entry, wanted);
   for (const Change& change : logged.Changes()) {
-    if (wanted(change.file)) RETURN_IF_FAILED(Apply(change, Direction::kForward, header.number));
+    if (!wanted(change.file)) continue;
+    RETURN_IF_FAILED(Apply(change, Direction::kForward, header.number));
+    store_.FlushAbove(kRecoveryPoolBytes);
   }
   if (wanted({}) && !NameText(header.name).starts_with("SYN")) {
     store_.ChangeCheckpointFile().Note(logged.entry, logged.log_number);
@@ -51,6 +54,9 @@ absl::Status Replay::Apply(const Change& change, Direction direction, uint64_t e
   };
   storage::File* file = store_.FindFile(change.file);
   if (file == nullptr) return Failure(place(), ", which is not loaded; load it or EXCLUDE it");
+  if (store_.in_draft() && !counts_.contains(change.file)) {
+    store_.InstallFile(change.file, store_.CopyFile(*file));
+  }
   const bool large = change.kind == Change::Kind::kLargeObject;
   if (!(large ? LargeObjectHolds : RecordHolds)(*file, change, forward)) {
     return Failure(place(), ", but the database does not have that record as the log has it ",
@@ -102,6 +108,12 @@ const std::vector<Replay::UniqueDescriptor>& Replay::UniqueDescriptors(storage::
   std::ranges::for_each(schema->fdt().fields, note);
   std::ranges::for_each(schema->fdt().derived, note);
   return found;
+}
+
+std::set<storage::FileNumber> Replay::ChangedFiles() const {
+  std::set<storage::FileNumber> files;
+  for (const auto& [file, counts] : counts_) files.insert(file);
+  return files;
 }
 
 void Replay::Print(Report& report) const {

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <set>
 #include <vector>
 
 #include "fdt/field_name.h"
@@ -12,18 +13,23 @@
 
 namespace adamini::tools {
 
+// A restore or a replay flushes at this size, so that its memory does not grow with the database.
+inline constexpr uint64_t kRecoveryPoolBytes = uint64_t{32} << 20;
+
 // Applies logged changes to a store, and refuses one that does not fit what it finds there. It
-// neither logs nor flushes, so after a failure the store is dropped and nothing has changed.
+// does not log. During a draft it works on copies of the files.
 class Replay {
  public:
   explicit Replay(storage::Store& store) : store_(store) {}
 
   // Does again what the entry did to the files that `wanted` takes; it is asked for file 0 about
-  // ET data and users' checkpoints.
+  // ET data and users' checkpoints. It flushes as the pool fills, so the store must be in a draft
+  // or not in use yet.
   absl::Status Redo(const LoggedEntry& logged, absl::FunctionRef<bool(storage::FileNumber)> wanted);
 
   absl::Status Apply(const storage::Change& change, Direction direction, uint64_t entry);
 
+  std::set<storage::FileNumber> ChangedFiles() const;
   void Print(Report& report) const;
 
  private:

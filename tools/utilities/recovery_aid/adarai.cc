@@ -2,6 +2,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <fstream>
 
 #include "tools/utilities/recovery/directory.h"
 #include "tools/utilities/recovery_aid/recovery_job.h"
@@ -40,15 +41,13 @@ absl::Status Remove(Job& job) {
   return {};
 }
 
-absl::StatusOr<std::vector<RecordedRun>> ReadRuns(const Job& job) {
+absl::StatusOr<DataSet> FindRecoveryLog(const Job& job) {
   if (job.dds().Has("RLOGR1")) {
     ASSIGN_OR_FAIL(const std::vector<DataSet> parts, job.dds().Input("RLOGR1"));
-    return ReadRecoveryLog(parts.front());
+    return parts.front();
   }
   const std::string link = RecoveryLogLink(job.location());
-  if (!job.location().empty() && storage::DiskFile::Exists(link)) {
-    return ReadRecoveryLog({"RLOG", link});
-  }
+  if (!job.location().empty() && storage::DiskFile::Exists(link)) return DataSet{"RLOG", link};
   return Failure("there is no recovery log: add --dd RLOGR1=PATH, or --db with a directory on ",
                  "which ADARAI PREPARE has been run");
 }
@@ -72,7 +71,8 @@ void PrintRun(const RecordedRun& run, Report& report) {
 }
 
 absl::Status List(Job& job, const Statement& statement) {
-  ASSIGN_OR_FAIL(const std::vector<RecordedRun> runs, ReadRuns(job));
+  ASSIGN_OR_FAIL(const DataSet rlog, FindRecoveryLog(job));
+  ASSIGN_OR_FAIL(const std::vector<RecordedRun> runs, ReadRecoveryLog(rlog));
   const std::vector<size_t> starts = Generations(runs);
   for (size_t number = 0; number < starts.size(); ++number) {
     const size_t relative = starts.size() - 1 - number;
@@ -85,19 +85,34 @@ absl::Status List(Job& job, const Statement& statement) {
   return {};
 }
 
+// The generation that such a job's restore began lacks the work that was still to be regenerated.
+absl::Status CheckNoJobIsUnfinished(const std::string& rlog, size_t latest) {
+  size_t unfinished = 0;
+  if (!(std::ifstream(UnfinishedJobPath(rlog)) >> unfinished) || unfinished >= latest) return {};
+  return Failure(
+      "the job for generation ", unfinished, " did not finish. Run it again, or write it ",
+      "anew with RELGEN=", latest - unfinished, "; RELGEN=0 recovers only what came of it");
+}
+
 absl::Status Recover(Job& job, const Statement& statement) {
-  ASSIGN_OR_FAIL(const std::vector<RecordedRun> runs, ReadRuns(job));
+  ASSIGN_OR_FAIL(const DataSet rlog, FindRecoveryLog(job));
+  ASSIGN_OR_FAIL(const std::vector<RecordedRun> runs, ReadRecoveryLog(rlog));
   const std::vector<size_t> starts = Generations(runs);
   const uint64_t relative = statement.Number("RELGEN");
   if (relative + 1 >= starts.size()) {
     return Failure("RELGEN=", relative, " is no generation that a save or a restore began; the ",
                    "RLOG has ", starts.size() - 1);
   }
-  const size_t first = starts[starts.size() - 1 - relative];
-  ASSIGN_OR_FAIL(const std::string script, WriteRecoveryJob(job, std::span(runs).subspan(first)));
+  const size_t generation = starts.size() - 1 - relative;
+  const std::span<const RecordedRun> since = std::span(runs).subspan(starts[generation]);
+  const std::string path = ResolvedPath(rlog.path);
+  if (!statement.Has("RELGEN") && !since.front().HasCard("SAVE")) {
+    RETURN_IF_FAILED(CheckNoJobIsUnfinished(path, generation));
+  }
+  ASSIGN_OR_FAIL(const std::string script, WriteRecoveryJob(job, path, generation, since));
   ASSIGN_OR_FAIL(OutputFile* const out,
                  job.CreateText(job.dds().Has("JCLOUT") ? "JCLOUT" : "OUT", true));
-  job.report().Value("Recovery job of generation", starts.size() - 1 - relative);
+  job.report().Value("Recovery job of generation", generation);
   return out->Append(script);
 }
 

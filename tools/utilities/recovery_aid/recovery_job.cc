@@ -1,12 +1,11 @@
 #include "tools/utilities/recovery_aid/recovery_job.h"
 
 #include <algorithm>
-#include <map>
 
 #include "absl/strings/ascii.h"
 #include "absl/strings/str_replace.h"
-#include "storage/log/log_file.h"
 #include "tools/utilities/recovery/log_range.h"
+#include "tools/utilities/recovery_aid/job_logs.h"
 #include "tools/utilities/save/save_chain.h"
 
 namespace adamini::tools {
@@ -29,8 +28,22 @@ step() {
 
 )";
 
-// A DD name has a first part and 99 more, and one of them carries over the earlier ones.
-constexpr size_t kLogsPerCopy = 99;
+// Over the original directory the job's own runs are recorded, even if the directory was lost.
+constexpr std::string_view kBeginning = R"(
+db=${1:-$original}
+if [ "$db" = "$original" ] || [ "$db" -ef "$original" ]; then
+  [ -d "$db" ] || { mkdir -p "$db" && ln -s "$rlog" "$db/rlog"; }
+  echo "$generation" >"$unfinished"
+else
+  unfinished=$work/unfinished
+fi
+
+)";
+
+constexpr std::string_view kEnding = R"(
+rm -f "$unfinished"
+echo 'The database has been recovered.'
+)";
 
 std::string Word(const std::string& text) {
   const auto plain = [](char c) {
@@ -44,10 +57,9 @@ std::string Dd(std::string_view name, const std::string& path, const std::string
   return Text("--dd ", Word(DdStatement(name, path) + attributes));
 }
 
-// A DD statement for a file in the script's own folder.
-std::string WorkDd(std::string_view name, std::string_view file) {
-  return Text("--dd \"", name, "=$work/", file, "\"");
-}
+// DD statements for a file in the script's own folder, and for the job's logs.
+std::string WorkDd(std::string_view name) { return Text("--dd \"", name, "=$work/", name, "\""); }
+std::string LogsDd(std::string_view name) { return Text("--dd \"", name, "=$logs\""); }
 
 std::string Step(std::string_view utility, const Words& words) {
   std::string line = Text("step ", absl::AsciiStrToLower(std::string(utility)));
@@ -56,20 +68,27 @@ std::string Step(std::string_view utility, const Words& words) {
   return line + "\n";
 }
 
-// A DD name as the utility's table has it, perhaps with a part number.
-std::string Bare(const std::string& dd) { return dd.substr(dd.starts_with("DD") ? 2 : 0); }
-
 class ScriptWriter {
  public:
-  ScriptWriter(Job& job, std::span<const RecordedRun> runs) : job_(job), runs_(runs) {}
+  ScriptWriter(Job& job, std::string rlog, std::span<const RecordedRun> runs)
+      : job_(job), rlog_(std::move(rlog)), runs_(runs) {}
 
-  absl::StatusOr<std::string> Write() {
+  absl::StatusOr<std::string> Write(size_t generation) {
     const RecordedRun& opening = runs_.front();
     RETURN_IF_FAILED(opening.HasCard("SAVE") ? BeginWithSave(opening) : BeginWithRestore(opening));
-    RETURN_IF_FAILED(FindLogs(opening.directory));
+    ASSIGN_OR_FAIL(logs_, FindJobLogs(rlog_, runs_, start_));
+    CheckLogsReachRuns();
     Regenerate();
-    return Text(kPrologue, "db=", Word(opening.directory), "\ndb=${1:-$db}\n", secrets_, "\n",
-                CopyLogs(), "\n", steps_, "\necho 'The database has been recovered.'\n");
+    std::string check;
+    if (!logs_.empty()) {
+      ASSIGN_OR_FAIL(const std::string path, KeepJobLogs(job_, rlog_, logs_, start_));
+      job_.report().Value("Logs of the job", path);
+      check = Text("logs=", Word(DdStatement("SIIN", path).substr(sizeof "SIIN")), "\n",
+                   Step("ADARES", {LogsDd("SIIN"), "--dd SIAUS1=DUMMY", "COPY"}));
+    }
+    return Text(kPrologue, "original=", Word(opening.directory), "\nrlog=", Word(rlog_),
+                "\nunfinished=", Word(UnfinishedJobPath(rlog_)), "\ngeneration=", generation, "\n",
+                secrets_, check, kBeginning, steps_, kEnding);
   }
 
  private:
@@ -77,7 +96,7 @@ class ScriptWriter {
     Words words = {"--db \"$db\""};
     std::vector<std::string> statements;
     for (const RecordedRun::File& file : save.files) {
-      if (!Bare(file.dd).starts_with("SAVE")) continue;
+      if (!file.Name().starts_with("SAVE")) continue;
       statements.push_back(DdStatement("REST1", file.path));
       words.push_back("--dd " + Word(statements.back()));
     }
@@ -91,7 +110,7 @@ class ScriptWriter {
     }
     start_ = {chain.catalog().general.identity, chain.catalog().general.last_entry};
     reached_ = label.online() ? label.end_entry : start_.entry;
-    if (label.online()) words.push_back(WorkDd("PLOG", "logs"));
+    if (reached_ > start_.entry + 1) words.push_back(LogsDd("PLOG"));
     words.push_back(label.online() ? "RESTONL OVERWRITE" : "RESTORE OVERWRITE");
     steps_ += Step("ADASAV", words);
     return {};
@@ -103,36 +122,6 @@ class ScriptWriter {
     start_ = {restore.identity, restore.checkpoints.back() - 1};
     reached_ = start_.entry;
     restoring_ = true;
-    return {};
-  }
-
-  // Those that PLCOPY has made and those still in the directory, as far as they are needed.
-  absl::Status FindLogs(const std::string& directory) {
-    std::vector<std::string> paths;
-    for (const RecordedRun& run : runs_) {
-      for (const RecordedRun::File& file : run.files) {
-        if (run.HasCard("PLCOPY") && Bare(file.dd) == "SIAUS1") paths.push_back(file.path);
-      }
-    }
-    const size_t copied = paths.size();
-    for (const uint32_t number : NumberedLogs(directory)) {
-      paths.push_back(storage::NumberedLogPath(directory, number));
-    }
-    paths.push_back(directory + "/protection.log");
-    for (size_t i = 0; i < paths.size(); ++i) {
-      if (!storage::DiskFile::Exists(paths[i])) continue;
-      ASSIGN_OR_FAIL(const LogSequence log, LogSequence::Open({{"PLOG", paths[i]}}));
-      if (log.identity() != start_.identity || log.entries().last <= start_.entry) continue;
-      parts_.push_back({"PLOG", paths[i]});
-      if (i >= copied)
-        job_.report().Line(Text("The job needs ", paths[i], ", which is not copied."));
-    }
-    ASSIGN_OR_FAIL(logs_, LogSequence::Open(parts_));
-    if (!logs_.empty() && logs_.entries().first > start_.entry + 1) {
-      return Failure("blocks ", start_.entry + 1, " to ", logs_.entries().first - 1,
-                     " are in no log that the RLOG knows of");
-    }
-    CheckLogsReachRuns();
     return {};
   }
 
@@ -179,7 +168,7 @@ class ScriptWriter {
     });
     restoring_ = restoring_ && last <= reached_ + idle;
     if (restoring_ || last <= reached_) return;
-    Words words = {"--db \"$db\"", WorkDd("SIIN", "logs"), "REGENERATE"};
+    Words words = {"--db \"$db\"", LogsDd("SIIN"), "REGENERATE"};
     if (resume != 0) words.push_back(Text("FROMBLK=", resume));
     steps_ += Step("ADARES", words);
   }
@@ -189,7 +178,7 @@ class ScriptWriter {
     Words words = {"--db \"$db\""};
     const std::vector<DdRule> rules = DdRulesOf(run.utility);
     for (const RecordedRun::File& file : run.files) {
-      const std::string name = Bare(file.dd);
+      const std::string name = file.Name();
       if (name == "KARTE" || name == "CARD" || name == "DRUCK") continue;
       const auto rule = std::ranges::find(rules, name, &DdRule::name);
       // FILEA is scratch space or a result, except that ADAORD STORE reads it.
@@ -198,7 +187,7 @@ class ScriptWriter {
       if (!output && !storage::DiskFile::Exists(file.path)) {
         job_.Warn(Text(file.path, " is gone, and the job needs it for ", run.utility));
       }
-      words.push_back(output ? WorkDd(name, name) : Dd(file.dd, file.path, file.attributes));
+      words.push_back(output ? WorkDd(name) : Dd(file.dd, file.path, file.attributes));
     }
     for (const std::string& card : run.cards) {
       words.push_back(card.ends_with('=') ? Secret(card.substr(0, card.size() - 1)) : Word(card));
@@ -217,27 +206,12 @@ class ScriptWriter {
     return Text("\"", keyword, "='$(printf %s \"$", keyword, "\" | sed \"s/'/''/g\")'\"");
   }
 
-  // This checks the logs, and takes them out of the directory before that is overwritten.
-  std::string CopyLogs() const {
-    std::string steps;
-    for (size_t i = 0; i < parts_.size(); i += kLogsPerCopy) {
-      Words words;
-      if (i > 0) words.push_back(WorkDd("SIIN", "logs"));
-      for (size_t j = i; j < std::min(i + kLogsPerCopy, parts_.size()); ++j) {
-        words.push_back(Dd("SIIN", parts_[j].path));
-      }
-      words.insert(words.end(), {WorkDd("SIAUS1", "next"), "COPY"});
-      steps += Step("ADARES", words) + "mv \"$work/next\" \"$work/logs\"\n";
-    }
-    return steps;
-  }
-
   Job& job_;
+  const std::string rlog_;
   const std::span<const RecordedRun> runs_;
   LogPosition start_;     // the logs are needed from here on
   uint64_t reached_ = 0;  // by the steps so far
   bool restoring_ = false;
-  std::vector<DataSet> parts_;
   LogSequence logs_;
   std::string secrets_;
   std::string steps_;
@@ -245,8 +219,9 @@ class ScriptWriter {
 
 }  // namespace
 
-absl::StatusOr<std::string> WriteRecoveryJob(Job& job, std::span<const RecordedRun> runs) {
-  return ScriptWriter(job, runs).Write();
+absl::StatusOr<std::string> WriteRecoveryJob(Job& job, const std::string& rlog, size_t generation,
+                                             std::span<const RecordedRun> runs) {
+  return ScriptWriter(job, rlog, runs).Write(generation);
 }
 
 }  // namespace adamini::tools

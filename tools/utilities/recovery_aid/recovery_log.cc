@@ -86,11 +86,15 @@ bool RecordedRun::BeginsGeneration() const {
 
 std::string RecoveryLogLink(const std::string& directory) { return directory + "/rlog"; }
 
+std::string UnfinishedJobPath(const std::string& rlog) { return rlog + ".unfinished"; }
+
 absl::Status CreateRecoveryLog(const DataSet& data_set) {
   OutputFile file(data_set);
   RETURN_IF_FAILED(file.Open());
   RETURN_IF_FAILED(file.Append(kMagic));
-  return file.Publish();
+  RETURN_IF_FAILED(file.Publish());
+  unlink(UnfinishedJobPath(data_set.path).c_str());
+  return {};
 }
 
 absl::StatusOr<std::vector<RecordedRun>> ReadRecoveryLog(const DataSet& data_set) {

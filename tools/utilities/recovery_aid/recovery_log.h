@@ -16,6 +16,9 @@ struct RecordedRun {
     std::string dd;
     std::string path;        // absolute
     std::string attributes;  // ",RECFM=FB,LRECL=80"
+
+    // As the utility's table has it, perhaps with a part number.
+    std::string Name() const { return dd.substr(dd.starts_with("DD") ? 2 : 0); }
   };
 
   int64_t time = 0;
@@ -38,6 +41,9 @@ struct RecordedRun {
 };
 
 std::string RecoveryLogLink(const std::string& directory);
+
+// A recovery job keeps the number of its generation in this file, from its restore to its end.
+std::string UnfinishedJobPath(const std::string& rlog);
 
 // Makes an empty one.
 absl::Status CreateRecoveryLog(const DataSet& data_set);

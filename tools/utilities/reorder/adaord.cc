@@ -95,7 +95,7 @@ absl::Status CopyFiles(Job& job, const Statement& statement, Administration& adm
     const Statement parameters = ParametersOf(statement, storage::Number(file->number));
     RETURN_IF_FAILED(CopyFile(job, admin, *file, parameters, transport, loaders));
   }
-  return job.PublishOutputs();
+  return {};
 }
 
 absl::Status StoreFile(Job& job, Administration& admin, UnloadReader& reader,

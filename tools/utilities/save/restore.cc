@@ -7,13 +7,17 @@
 #include <cstdio>
 
 #include "absl/cleanup/cleanup.h"
+#include "nucleus/clock.h"
 #include "storage/log/log_file.h"
+#include "tools/utilities/frame/database.h"
 #include "tools/utilities/frame/failure.h"
 #include "tools/utilities/plog/log_part.h"
+#include "tools/utilities/recovery/constraints.h"
 #include "tools/utilities/recovery/directory.h"
 #include "tools/utilities/recovery/log_range.h"
 #include "tools/utilities/save/adasav.h"
 #include "tools/utilities/save/staging.h"
+#include "tools/utilities/save/staging_directory.h"
 
 namespace adamini::tools {
 namespace {
@@ -21,6 +25,7 @@ namespace {
 using storage::DiskFile;
 using storage::FileNumber;
 using storage::Store;
+using RestoredFiles = absl::StatusOr<std::map<FileNumber, storage::FileControlBlock>>;
 
 void Move(const std::string& from, const std::string& to) {
   if (std::rename(from.c_str(), to.c_str()) != 0) storage::ThrowIoError("rename", from, errno);
@@ -45,9 +50,24 @@ void RescueLog(Job& job, const std::string& directory) {
   }
 }
 
+// Files that go back in time alone may break a constraint until REGENERATE has brought them up to
+// date, so that is only a warning where `regenerates` is possible.
+absl::Status JudgeConstraints(Job& job, Store& store, const std::set<FileNumber>& files,
+                              bool regenerates) {
+  const absl::Status status = CheckConstraintsOf(store, files);
+  if (status.ok()) return {};
+  const std::string finding(status.message());
+  if (!regenerates || !absl::IsNotFound(status)) {
+    return Failure("this would break ", finding, ". Restore both files");
+  }
+  job.Warn(finding +
+           ". Before the database is used, regenerate what was restored, or restore both files");
+  return {};
+}
+
 // The new database has an identity of its own, so that its logs cannot be mistaken for those that
 // the saved one went on to write. Their numbers follow all that are in the directory.
-absl::Status RestoreDatabase(Job& job, const Statement& statement, const SaveChain& chain) {
+RestoredFiles RestoreDatabase(Job& job, const Statement& statement, const SaveChain& chain) {
   const std::string& directory = job.location();
   if (directory.empty() || directory.starts_with("memory:") || directory.starts_with("scratch:") ||
       directory.find("://") != std::string::npos) {
@@ -64,6 +84,11 @@ absl::Status RestoreDatabase(Job& job, const Statement& statement, const SaveCha
   const StagingDirectory staging(directory);
   std::unique_ptr<Store> store = OpenStore(staging.path(), Store::Mode::kCreate);
   ASSIGN_OR_FAIL(const LogPosition position, Stage(job, chain, SelectionOf(statement), *store));
+  std::set<FileNumber> restored;
+  for (const auto& [number, file] : store->files()) restored.insert(number);
+  if (restored.size() < chain.catalog().files.size() || chain.label().whole_database == 0) {
+    RETURN_IF_FAILED(JudgeConstraints(job, *store, restored, true));
+  }
 
   if (replaces) RescueLog(job, directory);
   DiskFile lock(directory + "/lock", DiskFile::Mode::kCreate);
@@ -75,17 +100,16 @@ absl::Status RestoreDatabase(Job& job, const Statement& statement, const SaveCha
   store->general().keep_logs = saved.keep_logs;
   RecoveryMark{Text("ADASAV ", statement.function()), position}.Write(*store);
   store->Close();
+  storage::Catalog catalog = store->CurrentCatalog();
   store.reset();
 
   for (const uint32_t number : NumberedLogs(staging.path())) {
     Move(storage::NumberedLogPath(staging.path(), number),
          storage::NumberedLogPath(directory, number));
   }
-  for (const char* name : {"/protection.log", "/data.mdb"}) {
-    Move(staging.path() + name, directory + name);
-  }
-  DiskFile::SyncDirectory(directory);
-  return {};
+  BeginSwitch(job, catalog.general.identity, 0);
+  Store::MoveDatabase(staging.path(), directory);
+  return std::move(catalog.files);
 }
 
 // Each file's number in the database, by its number in the save.
@@ -103,35 +127,53 @@ absl::StatusOr<std::map<FileNumber, FileNumber>> NewNumbers(const Statement& sta
   return numbers;
 }
 
-absl::Status RestoreFiles(Job& job, const Statement& statement, const SaveChain& chain) {
-  const std::string_view keyword = statement.Has("FMOVE") ? "FMOVE" : "FILE";
-  ASSIGN_OR_FAIL(const std::string directory, DirectoryOf(job));
-  ASSIGN_OR_FAIL(const auto numbers, NewNumbers(statement, keyword));
-  const std::unique_ptr<Store> staged = OpenStore("", Store::Mode::kMemory);
-  ASSIGN_OR_FAIL(const LogPosition position,
-                 Stage(job, chain, SelectionOf(statement, keyword), *staged));
-
-  const std::unique_ptr<Store> store = OpenStore(directory, Store::Mode::kDurable);
-  RecoveryMark mark{Text("ADASAV ", statement.function()), position};
-  storage::Catalog catalog;
-  absl::Status status;
-  if (keyword == "FILE" && staged->general().created != store->general().created) {
-    status = Failure("the save is of another database; say FMOVE instead of FILES");
+// Puts the staged files into the draft of `store`, and notes them in `mark`.
+absl::Status TakeFiles(Job& job, const Statement& statement, Store& staged, Store& store,
+                       RecoveryMark& mark) {
+  const bool moves = statement.Has("FMOVE");
+  ASSIGN_OR_FAIL(const auto numbers, NewNumbers(statement, moves ? "FMOVE" : "FILE"));
+  const bool same_database = staged.general().created == store.general().created;
+  if (!moves && !same_database) {
+    return Failure("the save is of another database; say FMOVE instead of FILES");
   }
-  for (const auto& [from, file] : staged->files()) {
+  storage::Catalog catalog;
+  for (const auto& [from, file] : staged.files()) {
     const FileNumber to = numbers.at(from);
-    if (store->files().contains(to) && !statement.Has("OVERWRITE")) {
-      status.Update(Failure("file ", Number(to), " is loaded; add OVERWRITE to replace it"));
+    if (store.files().contains(to) && !statement.Has("OVERWRITE")) {
+      return Failure("file ", Number(to), " is loaded; add OVERWRITE to replace it");
     }
+    nucleus::RenumberConstraints(*staged.FindFile(from), numbers, nucleus::Clock().Now());
     catalog.files[to] = file.ControlBlock();
     mark.files.insert(to);
     // No log speaks of a file under its new number.
     if (to != from) mark.position = {};
   }
-  if (status.ok()) status = CopyFiles(catalog, BlocksOf(staged->pool(), catalog), *store);
-  if (status.ok() && !mark.files.empty()) mark.Write(*store);
+  if (mark.files.empty()) return Failure("EXCLUDE leaves no file to restore");
+  RETURN_IF_FAILED(CopyFiles(catalog, BlocksOf(staged.pool(), catalog), store));
+  return JudgeConstraints(job, store, mark.files, same_database && mark.position != LogPosition{});
+}
+
+RestoredFiles RestoreFiles(Job& job, const Statement& statement, const SaveChain& chain) {
+  ASSIGN_OR_FAIL(const std::string directory, DirectoryOf(job));
+  const std::unique_ptr<Store> staged = OpenStore("", Store::Mode::kMemory);
+  const FileSelection selection = SelectionOf(statement, statement.Has("FMOVE") ? "FMOVE" : "FILE");
+  RecoveryMark mark{Text("ADASAV ", statement.function())};
+  ASSIGN_OR_FAIL(mark.position, Stage(job, chain, selection, *staged));
+
+  const std::unique_ptr<Store> store = OpenStore(directory, Store::Mode::kDurable);
+  store->BeginDraft();
+  const absl::Status status = TakeFiles(job, statement, *staged, *store, mark);
+  if (status.ok()) {
+    BeginSwitch(job, store->general().identity, store->general().last_entry);
+    mark.Write(*store);
+  } else {
+    store->DropDraft();
+  }
   store->Close();
-  return status;
+  RETURN_IF_FAILED(status);
+  auto files = store->CurrentCatalog().files;
+  std::erase_if(files, [&](const auto& file) { return !mark.files.contains(file.first); });
+  return files;
 }
 
 absl::Status CheckCards(const Statement& statement, const SaveChain& chain) {
@@ -164,9 +206,9 @@ absl::Status Restore(Job& job, const Statement& statement) {
   ASSIGN_OR_FAIL(const SaveChain chain, SaveChain::Open(job, dds));
   RETURN_IF_FAILED(CheckCards(statement, chain));
   const bool files = (statement.Has("FILE") || statement.Has("FMOVE")) && !statement.Has("GCB");
-  RETURN_IF_FAILED((files ? RestoreFiles : RestoreDatabase)(job, statement, chain));
-  job.NoteMainWorkDone();
-  PrintSave(chain.label(), chain.catalog(), job.report());
+  storage::Catalog restored = chain.catalog();
+  ASSIGN_OR_FAIL(restored.files, (files ? RestoreFiles : RestoreDatabase)(job, statement, chain));
+  PrintSave(chain.label(), restored, job.report());
   return {};
 }
 

@@ -1,22 +1,14 @@
 #include "tools/utilities/save/staging.h"
 
-#include <cerrno>
-#include <cstdlib>
-#include <filesystem>
-
 #include "tools/utilities/frame/failure.h"
 #include "tools/utilities/frame/progress.h"
 #include "tools/utilities/plog/log_sequence.h"
-#include "tools/utilities/recovery/directory.h"
 #include "tools/utilities/recovery/replay.h"
 
 namespace adamini::tools {
 namespace {
 
 using storage::FileNumber;
-
-// A copy flushes at this size, so that its memory does not grow with the database.
-constexpr uint64_t kPoolBytes = uint64_t{32} << 20;
 
 absl::Status RedoOnlineWork(Job& job, const SaveChain& chain, const FileSelection& selection,
                             storage::Store& store) {
@@ -38,7 +30,6 @@ absl::Status RedoOnlineWork(Job& job, const SaveChain& chain, const FileSelectio
   Replay replay(store);
   return logs.ForEach([&](const LoggedEntry& logged) -> absl::Status {
     if (logged.number() <= saved.last_entry || logged.number() > end) return {};
-    store.FlushAbove(kPoolBytes);
     return replay.Redo(logged, [&](FileNumber file) {
       return Number(file) == 0 || (selection.Has(file) && chain.catalog().files.contains(file));
     });
@@ -46,15 +37,6 @@ absl::Status RedoOnlineWork(Job& job, const SaveChain& chain, const FileSelectio
 }
 
 }  // namespace
-
-StagingDirectory::StagingDirectory(const std::string& parent) : path_(parent + "/staging-XXXXXX") {
-  if (mkdtemp(path_.data()) == nullptr) storage::ThrowIoError("make a directory in", parent, errno);
-}
-
-StagingDirectory::~StagingDirectory() {
-  std::error_code ignored;
-  std::filesystem::remove_all(path_, ignored);
-}
 
 absl::StatusOr<storage::Catalog> Narrow(storage::Catalog catalog, const FileSelection& selection) {
   for (const FileNumber file : selection.files) {
@@ -87,7 +69,7 @@ absl::Status CopyFiles(const storage::Catalog& catalog, const BlockSource& block
     }
     char* copy = target.pool().Create({space->second, block.key.number}, size);
     block.bytes.copy(copy + sizeof(uint64_t), block.bytes.size());
-    target.FlushAbove(kPoolBytes);
+    target.FlushAbove(kRecoveryPoolBytes);
     progress.Step();
     return {};
   }));
@@ -108,15 +90,6 @@ absl::StatusOr<LogPosition> Stage(Job& job, const SaveChain& chain, const FileSe
     return LogPosition{catalog.general.identity, catalog.general.last_entry};
   RETURN_IF_FAILED(RedoOnlineWork(job, chain, selection, store));
   return LogPosition{catalog.general.identity, chain.label().end_entry};
-}
-
-absl::Status StageSaveTape(Job& job, const StagingDirectory& directory) {
-  ASSIGN_OR_FAIL(const SaveChain chain, SaveChain::Open(job, {"SAVE", "FULL"}));
-  const auto store = OpenStore(directory.path(), storage::Store::Mode::kCreate);
-  RETURN_IF_FAILED(Stage(job, chain, {}, *store).status());
-  store->general().log_number = chain.catalog().general.log_number;
-  store->Close();
-  return {};
 }
 
 }  // namespace adamini::tools

@@ -7,6 +7,7 @@
 #include <cerrno>
 #include <cstring>
 #include <filesystem>
+#include <utility>
 
 #include "storage/store.h"
 #include "tools/utilities/frame/failure.h"
@@ -20,9 +21,12 @@ constexpr size_t kBufferSize = size_t{256} * 1024;
 std::string FolderOf(const std::string& path) { return std::filesystem::path(path).parent_path(); }
 
 // In the target's folder, since a rename cannot leave the file system.
-std::string TemporaryName(const std::string& target) {
-  static int count = 0;
-  return Text(FolderOf(target), "/.adamini-", getpid(), "-", ++count, ".partial");
+std::string TemporaryName(const std::string& target, std::string_view state) {
+  constexpr size_t kLongestStem = 200;  // leaves room for the rest within NAME_MAX
+  const std::string name = std::filesystem::path(target).filename();
+  const std::string stem =
+      name.size() <= kLongestStem ? name : Text(std::hash<std::string>()(name));
+  return Text(FolderOf(target), "/", stem, ".", getpid(), ".", state);
 }
 
 bool SyncFolder(const std::string& folder) {
@@ -70,7 +74,7 @@ absl::Status OutputFile::Open(bool executable) {
     descriptor_ = open(FolderOf(target_).c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, mode);
     if (descriptor_ >= 0) return {};
   }
-  const std::string name = TemporaryName(target_);
+  const std::string name = TemporaryName(target_, "partial");
   descriptor_ = open(name.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, mode);
   if (descriptor_ < 0) return SystemFailure("create");
   temporary_ = name;
@@ -96,22 +100,27 @@ absl::Status OutputFile::Complete() {
   if (complete_) return {};
   RETURN_IF_FAILED(AppendEnding());
   RETURN_IF_FAILED(Flush());
-  if (!target_.empty() && fsync(descriptor_) != 0) return SystemFailure("write");
+  if (!target_.empty()) {
+    if (fsync(descriptor_) != 0) return SystemFailure("write");
+    const std::string name = TemporaryName(target_, "pending");
+    const std::string self = Text("/proc/self/fd/", descriptor_);
+    unlink(name.c_str());  // in a container every run may have the same process ID
+    const int result = temporary_.empty() ? linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name.c_str(),
+                                                   AT_SYMLINK_FOLLOW)
+                                          : rename(temporary_.c_str(), name.c_str());
+    if (result != 0) return SystemFailure("create");
+    temporary_ = name;
+    if (!SyncFolder(FolderOf(name))) return SystemFailure("sync the folder of");
+  }
   complete_ = true;
   return {};
 }
 
+std::string OutputFile::Abandon() { return complete_ ? std::exchange(temporary_, "") : ""; }
+
 absl::Status OutputFile::Publish() {
   RETURN_IF_FAILED(Complete());
   if (target_.empty()) return {};
-  if (temporary_.empty()) {
-    const std::string name = TemporaryName(target_);
-    const std::string self = Text("/proc/self/fd/", descriptor_);
-    if (linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0) {
-      return SystemFailure("create");
-    }
-    temporary_ = name;
-  }
   if (rename(temporary_.c_str(), target_.c_str()) != 0) return SystemFailure("create");
   temporary_.clear();
   const std::string folder = FolderOf(std::exchange(target_, ""));

@@ -8,7 +8,7 @@
 
 namespace adamini::tools {
 
-// A file that appears under its name only when it is complete. Until Publish it has no name at
+// A file that appears under its name only when it is complete. Until then it has no name at
 // all, where the file system allows that, so even a killed process leaves nothing behind.
 // A device or a pipe is written directly.
 class OutputFile {
@@ -20,10 +20,13 @@ class OutputFile {
 
   absl::Status Open(bool executable = false);
   absl::Status Append(std::string_view bytes);
-  // Writes what is left and syncs it. After this only the naming can fail.
+  // Writes what is left, and makes the file last as "<name>.<process>.pending". After this only a
+  // rename is missing.
   absl::Status Complete();
   // Completes the file if that has not been done, and gives it its name.
   absl::Status Publish();
+  // Leaves a complete file that did not get its name where it is. Returns that path, or nothing.
+  std::string Abandon();
 
   const DataSet& data_set() const { return data_set_; }
 

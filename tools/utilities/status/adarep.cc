@@ -19,7 +19,7 @@ absl::Status List(Job& job, const Statement& statement, nucleus::Administration&
 
 absl::Status Run(Job& job, const Statement& statement) {
   const auto work = [&](auto& admin) { return List(job, statement, admin); };
-  return statement.Has("SAVETAPE") ? ReadSaveTape(job, work) : ReadDatabase(job, work);
+  return ReadDatabaseOrSaveTape(job, statement, work);
 }
 
 Utility Describe() {

@@ -79,7 +79,7 @@ absl::Status Unload(Job& job, const Statement& statement, nucleus::Administratio
 
 absl::Status Run(Job& job, const Statement& statement) {
   const auto work = [&](auto& admin) { return Unload(job, statement, admin); };
-  return statement.Has("SAVETAPE") ? ReadSaveTape(job, work) : ReadDatabase(job, work);
+  return ReadDatabaseOrSaveTape(job, statement, work);
 }
 
 Utility Describe() {
