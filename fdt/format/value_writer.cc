@@ -5,6 +5,7 @@
 
 #include "fdt/value/charset.h"
 #include "fdt/value/native.h"
+#include "fdt/value/slice_signs.h"
 #include "fdt/value/subcodes.h"
 #include "fdt/value/text_conversion.h"
 
@@ -39,6 +40,12 @@ void ValueWriter::WriteNative(uint64_t number, size_t size) {
 Response ValueWriter::WriteValue(const Element& element, Value value, bool cut) {
   BufferSettings storage;
   const BufferSettings& settings = SettingsFor(element, context_.settings, &storage);
+  std::string with_other_signs;
+  if (HasOtherSigns(element.type, settings)) {
+    with_other_signs = value.bytes();
+    SignsToBuffer(element.type, with_other_signs);
+    value = Value(with_other_signs);
+  }
   if (element.extent == Element::Extent::kFixed) return WriteFixed(element, value, settings);
 
   const size_t prefix_size = element.type.prefix_size;

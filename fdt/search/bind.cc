@@ -2,6 +2,7 @@
 
 #include "fdt/descriptor/key.h"
 #include "fdt/search/plan.h"
+#include "fdt/value/slice_signs.h"
 
 namespace adamini::fdt {
 namespace {
@@ -142,6 +143,8 @@ class Binder {
     } else {
       RETURN_IF_FAILED(Located(
           FromBuffer(operand.type, operand.form, key, settings_, &bound_.scratch_value), operand));
+      if (HasOtherSigns(operand.type, settings_))
+        SignsFromBuffer(operand.type, bound_.scratch_value);
       key = KeyOf(descriptor, bound_.scratch_value, &bound_.scratch_key);
     }
     const size_t longest = kMaxDescriptorValue + (collated ? 1 : 0);

@@ -147,7 +147,7 @@ TEST_CASE("load.calls stores the records of the fixtures") {
   REQUIRE(loaded.output == "1 passed, 0 failed, 0 skipped\n");
   const Attached expected(1, kFixtures), actual(2, directory);
   User ann(1), bob(2);
-  for (const uint32_t file : {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 300}) {
+  for (const uint32_t file : {1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 17, 300}) {
     Request read = {.command = "L2",
                     .file = file,
                     .cid = file,
