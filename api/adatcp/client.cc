@@ -14,22 +14,20 @@
 #include "absl/cleanup/cleanup.h"
 #include "api/adatcp/call_frame.h"
 #include "api/adatcp/client_connection.h"
+#include "api/link/transaction_bounds.h"
 
 namespace adamini::api::adatcp {
 namespace {
 
 using fdt::Rsp;
 
-constexpr std::string_view kBeginTransaction[] = {"A1", "A4", "E1", "E4", "HI", "L4",
-                                                  "L5", "L6", "N1", "N2", "S4"};
-constexpr std::string_view kEndTransaction[] = {"BT", "CL", "ET", "OP"};
-
 std::string_view CommandOf(const ACBX& control) {
   return {reinterpret_cast<const char*>(control.acbxcmd), sizeof control.acbxcmd};
 }
 
-bool IsOneOf(std::string_view command, std::span<const std::string_view> commands) {
-  return std::find(commands.begin(), commands.end(), command) != commands.end();
+bool LeavesNoTransaction(const ACBX& control) {
+  return CommandOf(control) == "OP" ||
+         EndsTransaction(CommandOf(control), static_cast<char>(control.acbxcop1));
 }
 
 std::string Environment(const char* name) {
@@ -46,8 +44,8 @@ struct User {
   void Note(const ACBX& answered) {
     const Rsp response{answered.acbxrsp};
     const bool done = response <= Rsp::kWarning;
-    if (done && IsOneOf(CommandOf(answered), kBeginTransaction)) in_transaction = true;
-    if (done && IsOneOf(CommandOf(answered), kEndTransaction)) in_transaction = false;
+    if (done && TakesHold(CommandOf(answered))) in_transaction = true;
+    if (done && LeavesNoTransaction(answered)) in_transaction = false;
     if (response == Rsp::kBackedOut) in_transaction = false;
   }
 };
@@ -80,8 +78,9 @@ class Client::Users {
       if (!connection.ok()) return Fail(Rsp::kNotActive, connection.status(), control, buffers);
       SetConnection(*user, *std::move(connection));
       // Were the call to go on, a later ET would commit only the tail of the transaction.
-      if (std::exchange(user->in_transaction, false) && CommandOf(control) != "OP" &&
-          CommandOf(control) != "BT") {
+      const bool gives_it_up = CommandOf(control) == "OP" ||
+                               (CommandOf(control) == "BT" && LeavesNoTransaction(control));
+      if (std::exchange(user->in_transaction, false) && !gives_it_up) {
         Refuse({Rsp::kBackedOut}, control, buffers);
         return true;
       }
@@ -136,7 +135,7 @@ class Client::Users {
     const absl::Status status = user.connection->Call(control, buffers, reply_timeout_.load());
     if (!status.ok()) {
       // An ET or CL that was cut off may have committed, so response 9 could be untrue.
-      if (IsOneOf(CommandOf(control), kEndTransaction)) user.in_transaction = false;
+      if (LeavesNoTransaction(control)) user.in_transaction = false;
       user.connection->socket().Shutdown();
       SetConnection(user, nullptr);
       return Fail(Rsp::kCommunication, Failure("lost ", status), control, buffers);

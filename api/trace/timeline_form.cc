@@ -1,8 +1,8 @@
-#include <algorithm>
 #include <chrono>
 #include <map>
 #include <utility>
 
+#include "api/link/transaction_bounds.h"
 #include "api/records/record_writer.h"
 #include "api/script/writer.h"
 #include "api/trace/form.h"
@@ -13,10 +13,6 @@ namespace {
 
 using fdt::Rsp;
 using script::Field;
-
-constexpr std::string_view kHoldingCommands[] = {"A1", "A4", "E1", "E4", "HI", "L4",
-                                                 "L5", "L6", "N1", "N2", "S4"};
-constexpr std::string_view kEndingCommands[] = {"BT", "CL", "ET"};
 
 // Viewers keep every argument in memory.
 constexpr size_t kLongestArgument = 400;
@@ -69,13 +65,12 @@ class TimelineForm : public Form {
     const auto response = static_cast<Rsp>(result.Number(Field::kRsp));
     const std::string_view command = record.call.Bytes(Field::kCmd);
     const bool done = response == Rsp::kOk || response == Rsp::kWarning;
-    const bool ends = done && std::ranges::count(kEndingCommands, command) > 0 &&
-                      record.call.Bytes(Field::kOp1) != "S";
+    const std::string_view option1 = record.call.Bytes(Field::kOp1);
+    const bool ends = done && api::EndsTransaction(command, option1.empty() ? ' ' : option1[0]);
     if (ends || response == Rsp::kBackedOut || response == Rsp::kPasswordTooWeak) {
       return text + EndTransaction(id, ends ? std::string(command) : "backout");
     }
-    const bool holds = done && std::ranges::count(kHoldingCommands, command) > 0 &&
-                       record.call.Bytes(Field::kOp3) != "C";
+    const bool holds = done && api::TakesHold(command) && record.call.Bytes(Field::kOp3) != "C";
     if (holds && !std::exchange(lanes_[id].in_transaction, true))
       text += Event(id, "B", "transaction", "");
     return text;

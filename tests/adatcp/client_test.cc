@@ -3,7 +3,6 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <cstdlib>
 #include <optional>
 #include <thread>
 
@@ -11,9 +10,12 @@
 #include "tests/adatcp/certificate.h"
 #include "tests/adatcp/mock_server.h"
 #include "tests/adatcp/test_call.h"
+#include "tests/support/variable.h"
 
 namespace adamini::api::adatcp {
 namespace {
+
+using testing::Variable;
 
 const AdabasId kAnn = NewAdabasId();
 const AdabasId kBob = NewAdabasId();
@@ -36,17 +38,6 @@ bool Echoes(Client& client, size_t size) {
          call.buffers[0]->abdrecv == 0 && call.buffers[1]->abdrecv == size &&
          call.data[1] == value + "##";
 }
-
-class Variable {
- public:
-  Variable(const char* name, const std::string& value) : name_(name) {
-    setenv(name, value.c_str(), 1);
-  }
-  ~Variable() { unsetenv(name_); }
-
- private:
-  const char* name_;
-};
 
 TEST_CASE("Addresses") {
   for (const char* good : {"adatcp://localhost:1", "adatcps://[::1]:65535"}) {
@@ -129,6 +120,27 @@ TEST_CASE("A server that goes away gives 149, then 148, then 9 for lost work", "
   CHECK(server->backend.counts().calls == 0);
   CHECK(TestCall("N1").Run(client, kAnn) == 0);
   CHECK(TestCall("L1").Run(client, kBob) == 0);
+}
+
+TEST_CASE("The end of a subtransaction does not hide that work was lost", "[threads]") {
+  const char* const command = GENERATE("ET", "BT");
+  const bool cut_off = GENERATE(false, true);
+  CAPTURE(command, cut_off);
+  std::optional<MockServer> server(std::in_place);
+  const Address address = server->address();
+  Client client(address);
+  const auto end_subtransaction = [&] {
+    TestCall call(command);
+    call.control.acbxcop1 = 'S';
+    return call.Run(client, kAnn);
+  };
+  CHECK(TestCall("N1").Run(client, kAnn) == 0);
+  CHECK(end_subtransaction() == 0);
+  server.reset();
+  CHECK((cut_off ? end_subtransaction() : TestCall("L1").Run(client, kAnn)) == 149);
+  server.emplace(ServerOptions{.address = address});
+  CHECK(end_subtransaction() == 9);
+  CHECK(server->backend.counts().calls == 0);
 }
 
 TEST_CASE("A waiting call blocks only its own ID, and ends with the server", "[threads]") {

@@ -9,22 +9,12 @@
 #include "tests/support/catch.h"
 #include "tests/support/paths.h"
 #include "tests/support/program.h"
+#include "tests/support/variable.h"
 
 namespace adamini::testing {
 namespace {
 
 const std::string kFixtures = SourcePath("tests/conformance/fixtures");
-
-class Variable {
- public:
-  Variable(const char* name, const std::string& value) : name_(name) {
-    setenv(name, value.c_str(), 1);
-  }
-  ~Variable() { unsetenv(name_); }
-
- private:
-  const char* name_;
-};
 
 bool Has(const std::string& text, std::string_view part) { return text.find(part) != text.npos; }
 
