@@ -102,6 +102,10 @@ absl::Status AppendOnce(std::string_view word, Value& value) {
     }
     return Invalid("expected a number from 1 after secret:");
   }
+  // As text it would swallow an expectation: Adabas ignores what follows a buffer's period.
+  if (word.substr(0, word.find('"')).find("->") != word.npos) {
+    return Invalid("expected blanks around ->, or quotes around text that holds it");
+  }
   char format = 0;
   size_t length = 0;
   if (!ConsumeType(word, format, length)) {

@@ -12,7 +12,8 @@ namespace {
 // Whether text needs no quotes.
 bool IsPlainWord(std::string_view text) {
   const auto is_plain = [](char c) { return absl::ascii_isgraph(c) && c != '"' && c != ':'; };
-  return !text.empty() && std::ranges::all_of(text, is_plain) && !IsPiece(text);
+  return !text.empty() && std::ranges::all_of(text, is_plain) && !IsPiece(text) &&
+         text.find("->") == text.npos;
 }
 
 std::string WriteAction(const Step& step) {

@@ -120,6 +120,9 @@ TEST_CASE("an error names the line and what would be accepted") {
   CHECK_THAT(ErrorOf("ET\nL1 isn=x"), StartsWith("s:3: isn: found 'x', expected a number"));
   CHECK_THAT(ErrorOf("L1 rsp=3"), StartsWith("s:2: found 'rsp', expected NAME=VALUE with one of"));
   CHECK(ErrorOf("L1 isn=1 isn=2") == "s:2: isn: given twice");
+  CHECK_THAT(ErrorOf("L1 fb=AA.->rsp=3"),
+             StartsWith("s:2: fb: found 'AA.->rsp=3', expected blanks"));
+  CHECK(WriteStep(*ParseStep("N1 rb=\"a->b\"")) == "N1 rb=\"a->b\"");
   CHECK(ErrorOf("L1 cid=ABCDE") == "s:2: cid: found 5 bytes, expected at most 4");
   CHECK(ErrorOf("L1 add3=\"hunter2") == "s:2: add3: the closing quote is missing");
   CHECK(ErrorOf("L1\ncase a\nagain") == "s:4: again: this user has made no such call in this case");
