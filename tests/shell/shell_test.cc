@@ -1,5 +1,6 @@
 #include "tools/shell/shell.h"
 
+#include <fcntl.h>
 #include <pty.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -146,6 +147,36 @@ TEST_CASE_METHOD(Fixture, "a wrong line says what is wrong") {
   CHECK(Has(Type(shell, "select *"), "try 'help'"));
   CHECK(Has(Type(shell, "L1 file=1 isn=9 -> rsp=0"), "error: "));
   CHECK_FALSE(Has(Type(shell, "L1 file=1 isn=9 fb=. -> rsp=113"), "error: "));
+}
+
+TEST_CASE_METHOD(Fixture, "piped input stops at a response that it does not expect") {
+  const TempDir work;
+  const std::string directory = work / "db";
+  REQUIRE(testing::RunAdamini({"create", directory, "--from", folder.path()}).status == 0);
+  const auto pipe = [&](const std::string& lines) {
+    const std::string input = work.Write("input", lines), program = testing::ProgramPath();
+    const std::string output = work / "output";
+    const pid_t child = fork();
+    if (child == 0) {
+      alarm(120);
+      dup2(open(input.c_str(), O_RDONLY), STDIN_FILENO);
+      dup2(open(output.c_str(), O_WRONLY | O_CREAT | O_TRUNC, S_IRWXU), STDOUT_FILENO);
+      dup2(STDOUT_FILENO, STDERR_FILENO);
+      execl(program.c_str(), "adamini", "shell", directory.c_str(), nullptr);
+      _exit(127);
+    }
+    int status = -1;
+    waitpid(child, &status, 0);
+    return testing::ReadFile(output) + "status " + std::to_string(WEXITSTATUS(status));
+  };
+  const std::string failed = pipe("\xEF\xBB\xBF# two\r\nE1 file=1 isn=1\rE1 file=1 isn=9\r\nET\n");
+  CHECK(Has(failed, "line 3: rsp: expected 0, actual 113"));
+  CHECK(failed.ends_with("status 1"));
+  CHECK(Has(pipe("L1 file=1 isn=9 fb=AA. -> rsp=113\nL1 file=1 isn=1 fb=AA."), "status 0"));
+
+  const std::string race = "ann: HI file=1 isn=9\nbob: E1 file=1 isn=9\nann: ET\n";
+  CHECK(Has(pipe(race + "bob: ET\n"), "line 4: rsp: expected 0, actual 113"));
+  CHECK(Has(pipe(race + "bob: resume -> rsp=113\nbob: ET\n"), "status 0"));
 }
 
 TEST_CASE_METHOD(Fixture, "on a terminal, Tab completes and the up arrow recalls") {

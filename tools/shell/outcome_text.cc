@@ -4,6 +4,7 @@
 
 #include "api/explain/response_text.h"
 #include "api/script/writer.h"
+#include "nucleus/commands/multifetch.h"
 #include "tools/shell/file_views.h"
 
 namespace adamini::tools {
@@ -11,17 +12,10 @@ namespace {
 
 using script::Field;
 using script::Fields;
+using MultifetchEntry = nucleus::Multifetch::Entry;
 
 constexpr std::string_view kReadingCommands[] = {"L1", "L2", "L3", "L4", "L5",
                                                  "L6", "S1", "S2", "S4"};
-
-// Of the multifetch table, which starts with a count.
-struct MultifetchEntry {
-  uint32_t length;
-  uint32_t response;
-  storage::Isn isn;
-  uint32_t quantity;
-};
 
 // The response, and what else the call has set. Passwords and cipher codes are not among these.
 Fields Noteworthy(const Fields& sent, const Outcome& outcome) {

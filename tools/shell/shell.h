@@ -19,6 +19,8 @@ class Shell {
   absl::Status Open() { return database_.OpenForLooking(); }
   absl::Status Close() { return database_.Close(); }
 
+  void ExpectSuccess() { calls_.ExpectSuccess(); }
+
   // Appends the line's output, also when it fails.
   absl::Status Execute(std::string_view line, std::string& out);
 

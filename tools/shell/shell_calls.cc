@@ -23,7 +23,6 @@ absl::Status MoveClock(const Step& step, unsigned dbid) {
 }
 
 absl::Status CheckExpectation(const Step& step, const std::optional<Outcome>& outcome) {
-  if (!step.waits && step.expected.all().empty()) return {};
   if (step.waits == outcome.has_value()) {
     return absl::UnknownError(step.waits ? "expected the call to wait" : "the call still waits");
   }
@@ -54,12 +53,17 @@ absl::Status ShellCalls::Play(const Step& step, std::string& out) {
     return {};
   }
   if (step.kind != Step::Kind::kResume) {
+    if (expects_success_ && caller.unchecked)
+      RETURN_IF_FAILED(CheckExpectation({}, caller.outcome));
     RETURN_IF_FAILED(Start(step, caller));
   } else if (caller.call == nullptr && !caller.outcome) {
     return absl::FailedPreconditionError("no call of this user waits");
   }
   RETURN_IF_FAILED(Collect("", caller, out));
   if (caller.call != nullptr) out += "waits; go on as another user, as in 'bob: ET'\n";
+  caller.unchecked = false;
+  const bool states_one = step.waits || !step.expected.all().empty();
+  if (!states_one && (!expects_success_ || !caller.outcome)) return {};
   return CheckExpectation(step, caller.outcome);
 }
 
@@ -86,6 +90,7 @@ absl::Status ShellCalls::Collect(const std::string& heading, Caller& caller, std
   caller.user.Returned(*outcome);
   absl::StrAppend(&out, heading, DescribeOutcome(caller.sent, *outcome, database_));
   caller.outcome = *std::move(outcome);
+  caller.unchecked = true;
   return {};
 }
 

@@ -17,6 +17,9 @@ class ShellCalls {
   // `database` must outlive this.
   explicit ShellCalls(ShellDatabase& database) : database_(database) {}
 
+  // From now on a call that states no response is expected to give 0, as in a script.
+  void ExpectSuccess() { expects_success_ = true; }
+
   // Appends what came of the step, and of the waiting calls that have ended. Fails if the step
   // cannot be performed, or states an expectation that is not met.
   absl::Status Perform(const script::Step& step, std::string& out);
@@ -27,6 +30,7 @@ class ShellCalls {
     script::Fields sent;
     std::unique_ptr<BackgroundCall> call;  // until its outcome has been shown
     std::optional<Outcome> outcome;        // of the last call that has ended
+    bool unchecked = false;                // that call had waited, and no `resume` has followed
   };
 
   absl::Status Start(const script::Step& step, Caller& caller);
@@ -35,6 +39,7 @@ class ShellCalls {
 
   ShellDatabase& database_;
   std::map<std::string, Caller> callers_;
+  bool expects_success_ = false;
 };
 
 }  // namespace adamini::tools

@@ -4,6 +4,7 @@
 #include <string>
 
 #include "absl/status/statusor.h"
+#include "api/adatcp/address.h"
 #include "nucleus/utility/administration.h"
 
 namespace adamini::tools {
@@ -20,7 +21,7 @@ class ShellDatabase {
   ShellDatabase& operator=(const ShellDatabase&) = delete;
 
   unsigned dbid() const { return dbid_; }
-  bool is_remote() const { return location_.find("://") != std::string::npos; }
+  bool is_remote() const { return api::adatcp::IsAddress(location_); }
 
   absl::Status OpenForLooking();
   absl::Status OpenForCalls() { return Attach(location_); }

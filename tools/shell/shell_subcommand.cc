@@ -40,10 +40,26 @@ std::optional<std::string> ReadFromTerminal(const std::string& prompt) {
   return line.get();
 }
 
-std::optional<std::string> ReadFromPipe() {
-  std::string line;
-  return std::getline(std::cin, line) ? std::optional(line) : std::nullopt;
-}
+// A line ends with LF, CR or both. Nothing is read ahead: the writer may be waiting for the answer.
+class PipedLines {
+ public:
+  std::optional<std::string> Next() {
+    int byte = std::getchar();
+    if (after_return_ && byte == '\n') byte = std::getchar();
+    if (byte == EOF) return std::nullopt;
+    std::string line;
+    for (; byte != EOF && byte != '\n' && byte != '\r'; byte = std::getchar()) {
+      line.push_back(static_cast<char>(byte));
+    }
+    after_return_ = byte == '\r';
+    return line.starts_with(kByteOrderMark) ? line.substr(kByteOrderMark.size()) : line;
+  }
+
+ private:
+  static constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+
+  bool after_return_ = false;
+};
 
 int Run(const Arguments& arguments) {
   Shell shell(arguments.Value("LOCATION"), kDatabaseId);
@@ -54,10 +70,13 @@ int Run(const Arguments& arguments) {
     std::setlocale(LC_CTYPE, "");
     rl_attempted_completion_function = CompleteWord;
     std::puts("Type a call such as 'L1 file=11 isn=1 fb=AA.', or 'help'.");
+  } else {
+    shell.ExpectSuccess();
   }
+  PipedLines piped;
   for (int number = 1; !shell.done(); ++number) {
     const std::optional<std::string> line =
-        interactive ? ReadFromTerminal(shell.Prompt()) : ReadFromPipe();
+        interactive ? ReadFromTerminal(shell.Prompt()) : piped.Next();
     if (!line) break;
     std::string out;
     const absl::Status status = shell.Execute(*line, out);
