@@ -1,8 +1,10 @@
 #include <nlohmann/json.hpp>
 
+#include "tests/serve/server_process.h"
 #include "tests/support/catch.h"
 #include "tests/support/paths.h"
 #include "tests/support/program.h"
+#include "tests/support/variable.h"
 #include "tools/bench/latencies.h"
 
 namespace adamini::testing {
@@ -20,6 +22,31 @@ TEST_CASE("Percentiles are those of the durations, within a 64th") {
   CHECK(all.Percentile(1) == 1'000'000);
 }
 
+ProgramResult Bench(const std::string& location, std::vector<std::string> arguments) {
+  arguments.insert(arguments.begin(), {"bench", location, "--seconds", "0.2"});
+  return RunAdamini(arguments);
+}
+
+// Runs all kinds of work on a file, checks that none fails, and returns how many records it added.
+int RunMix(const std::string& location, const char* file, bool write) {
+  std::vector<std::string> arguments = {
+      "--file", file, "--json", "--users", "2", "--mix", "L1,L2,L3,S1,A1,N1=2"};
+  if (write) arguments.emplace_back("--write");
+  const ProgramResult result = Bench(location, arguments);
+  CAPTURE(result.output);
+  REQUIRE(result.status == 0);
+  const nlohmann::json work = nlohmann::json::parse(result.output).at("work");
+  int operations = 0;
+  for (const char* name : {"L1", "L2", "L3", "S1", "A1", "N1"}) {
+    operations += work.at(name).at("operations").get<int>();
+  }
+  CHECK(work.at("all").at("operations") == operations);
+  CHECK(work.at("all").at("failures").empty());
+  return work.at("N1").at("operations").get<int>();
+}
+
+ptrdiff_t Lines(const std::string& text) { return std::count(text.begin(), text.end(), '\n'); }
+
 class Directory {
  public:
   Directory() {
@@ -30,13 +57,14 @@ class Directory {
                   R"({"ISN": 5, "AA": "A", "AB": 1, "MF": ["X"], "GB": [{"BM": [1, 2]}]}
 {"ISN": 90, "AA": "B", "AB": 2, "NC": 3})");
     folder_.Write("fixture/8.fdt", "1,AA,8,A\n");
+    folder_.Write("fixture/10.fdt", "1,AA,8,A,DE\n");
+    folder_.Write("fixture/10.fdu", "access_level=1\nupdate_level=1\n");
+    folder_.Write("fixture/10.csv", "AA\nX\n");
+    folder_.Write("fixture/passwords.csv", "password,file,access,update\nSESAME,10,1,1\n");
     REQUIRE(RunAdamini({"create", folder_ / "db", "--from", folder_ / "fixture"}).status == 0);
   }
 
-  ProgramResult Bench(std::vector<std::string> arguments) const {
-    arguments.insert(arguments.begin(), {"bench", folder_ / "db", "--seconds", "0.2"});
-    return RunAdamini(arguments);
-  }
+  std::string path() const { return folder_ / "db"; }
   std::string Export() const {
     return RunAdamini({"export", folder_ / "db", "--file", "7"}).output;
   }
@@ -49,22 +77,34 @@ TEST_CASE("adamini bench changes a database only when asked") {
   const Directory db;
   const std::string before = db.Export();
   for (const bool write : {false, true}) {
-    std::vector<std::string> arguments = {
-        "--file", "7", "--json", "--users", "2", "--mix", "L1,L2,L3,S1,A1,N1=2"};
-    if (write) arguments.push_back("--write");
-    const ProgramResult result = db.Bench(arguments);
-    CAPTURE(result.output);
-    REQUIRE(result.status == 0);
-    const nlohmann::json work = nlohmann::json::parse(result.output).at("work");
-    int operations = 0;
-    for (const char* name : {"L1", "L2", "L3", "S1", "A1", "N1"})
-      operations += work.at(name).at("operations").get<int>();
-    CHECK(work.at("all").at("operations") == operations);
+    const int added = RunMix(db.path(), "7", write);
     const std::string after = db.Export();
     CHECK(after.starts_with(before));
-    const int added = write ? work.at("N1").at("operations").get<int>() : 0;
-    CHECK(std::count(after.begin(), after.end(), '\n') == 2 + added);
+    CHECK(Lines(after) == 2 + (write ? added : 0));
   }
+}
+
+TEST_CASE("adamini bench counts what a server has done") {
+  const Directory db;
+  const std::string before = db.Export();
+  ServerProcess server(db.path());
+  const ProgramResult refused = Bench(server.address(), {"--file", "7", "--mix", "L1,N1"});
+  CHECK(refused.status == 1);
+  CHECK(refused.output.find("--write") != std::string::npos);
+  CHECK(Bench(server.address(), {"--file", "7", "--mix", "L1,L2,L3,S1"}).status == 0);
+  const int added = RunMix(server.address(), "7", true);
+  REQUIRE(server.End(SIGTERM) == 0);
+  const std::string after = db.Export();
+  CHECK(after.starts_with(before));
+  CHECK(Lines(after) == 2 + added);
+}
+
+TEST_CASE("adamini bench opens a protected file with ADAMINI_PASSWORD") {
+  const Directory db;
+  const ServerProcess server(db.path());
+  CHECK(Bench(server.address(), {"--file", "10"}).status == 1);
+  const Variable password("ADAMINI_PASSWORD", "SESAME");
+  RunMix(server.address(), "10", true);
 }
 
 TEST_CASE("adamini bench says what is wrong") {
@@ -78,15 +118,11 @@ TEST_CASE("adamini bench says what is wrong") {
       {{"--file", "7", "--fields", "NC."}, "operations failed"},
       {{"--file", "7", "--mix", "S1", "--descriptor", "NC"}, "no field NC that is a descriptor"}};
   for (const auto& [arguments, message] : rows) {
-    const ProgramResult result = db.Bench(arguments);
+    const ProgramResult result = Bench(db.path(), arguments);
     CAPTURE(result.output, message);
     CHECK(result.status != 0);
     CHECK(result.output.find(message) != std::string::npos);
   }
-  // Refused before any connection is tried.
-  const ProgramResult served =
-      RunAdamini({"bench", "adatcp://127.0.0.1:0", "--file", "7", "--mix", "A1"});
-  CHECK(served.output.find("--write") != std::string::npos);
 }
 
 }  // namespace

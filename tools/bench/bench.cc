@@ -9,9 +9,11 @@
 #include "absl/strings/str_join.h"
 #include "absl/strings/str_split.h"
 #include "adamini.h"
+#include "api/adatcp/address.h"
 #include "fdt/response.h"
 #include "storage/store.h"
 #include "tools/bench/load.h"
+#include "tools/cli/number_option.h"
 #include "tools/cli/subcommand.h"
 
 namespace adamini::tools::bench {
@@ -29,26 +31,6 @@ struct Percentile {
 constexpr Percentile kPercentiles[] = {
     {"p50", 0.5}, {"p90", 0.9}, {"p99", 0.99}, {"p99.9", 0.999}, {"max", 1}};
 
-absl::Status Unexpected(const std::string& option, const std::string& found,
-                        const std::string& expected) {
-  return absl::InvalidArgumentError(
-      absl::StrCat(option, ": found '", found, "', expected ", expected));
-}
-
-template <typename Number>
-absl::Status ReadNumber(const Arguments& arguments, const std::string& option, Number lowest,
-                        Number highest, Number* number) {
-  if (!arguments.Has(option)) return {};
-  const std::string text = arguments.Value(option);
-  double value = 0;
-  if (!absl::SimpleAtod(text, &value) || !(value >= lowest && value <= highest) ||
-      static_cast<Number>(value) != value) {
-    return Unexpected(option, text, absl::StrCat("a number from ", lowest, " to ", highest));
-  }
-  *number = static_cast<Number>(value);
-  return {};
-}
-
 absl::Status ReadMix(const std::string& mix, Plan& plan) {
   for (const std::string& item : std::vector<std::string>(absl::StrSplit(mix, ','))) {
     const size_t equals = item.find('=');
@@ -58,9 +40,9 @@ absl::Status ReadMix(const std::string& mix, Plan& plan) {
     if (name == kWorkNames.end() || plan.weights[name - kWorkNames.begin()] != 0 ||
         (equals != std::string::npos && !absl::SimpleAtoi(item.substr(equals + 1), &weight)) ||
         weight == 0 || weight > kHighestWeight) {
-      return Unexpected(
-          "--mix", item,
-          "L1, L2, L3, S1, A1 or N1, each once and with an optional weight, as in L1=9,A1=1");
+      return absl::InvalidArgumentError(absl::StrCat(
+          "--mix: found '", item, "', expected L1, L2, L3, S1, A1 or N1, each once and with an ",
+          "optional weight, as in L1=9,A1=1"));
     }
     plan.weights[name - kWorkNames.begin()] = weight;
   }
@@ -74,8 +56,8 @@ absl::Status ReadSecret(const char* variable, std::string* secret) {
 }
 
 absl::Status ReadOptions(const Arguments& arguments, Plan& plan) {
-  RETURN_IF_FAILED(ReadNumber(arguments, "--file", 1U, unsigned{UINT16_MAX}, &plan.file));
-  RETURN_IF_FAILED(ReadNumber(arguments, "--users", 1U, kMostUsers, &plan.users));
+  RETURN_IF_FAILED(ReadNumber(arguments, "--file", 1, UINT16_MAX, &plan.file));
+  RETURN_IF_FAILED(ReadNumber(arguments, "--users", 1, kMostUsers, &plan.users));
   RETURN_IF_FAILED(ReadNumber(arguments, "--seconds", 0.01, kMostSeconds, &plan.seconds));
   RETURN_IF_FAILED(ReadMix(arguments.Value("--mix", "L1"), plan));
   RETURN_IF_FAILED(ReadSecret("ADAMINI_PASSWORD", &plan.password));
@@ -91,8 +73,7 @@ absl::Status ReadOptions(const Arguments& arguments, Plan& plan) {
 absl::Status Attach(const Arguments& arguments, const Plan& plan) {
   std::string location = arguments.Value("LOCATION");
   if (!arguments.Has("--write")) {
-    if (location.find("://") != std::string::npos &&
-        (plan.Has(Work::kUpdate) || plan.Has(Work::kAdd))) {
+    if (api::adatcp::IsAddress(location) && (plan.Has(Work::kUpdate) || plan.Has(Work::kAdd))) {
       return absl::FailedPreconditionError(
           "A1 and N1 would change the served database; allow that with --write");
     }

@@ -6,11 +6,15 @@
 #include "api/records/text_input.h"
 #include "api/script/parser.h"
 #include "fdt/response.h"
+#include "tools/cli/number_option.h"
 #include "tools/cli/subcommand.h"
 #include "tools/run/runner.h"
 
 namespace adamini::tools {
 namespace {
+
+// A day: long enough to step through a call in a debugger.
+constexpr int kLongestTimeout = 86400;
 
 absl::StatusOr<script::Script> ReadScript(const std::string& path) {
   const char* trace = std::getenv("ADAMINI_TRACE");
@@ -44,17 +48,10 @@ absl::StatusOr<Runner::Settings> SettingsFrom(const Arguments& arguments, unsign
   if (settings.interfaces.empty())
     return absl::InvalidArgumentError("--interface: expected acb, acbx or both");
   if (first_dbid != 0) settings.calls.dbid = first_dbid;
-  if (arguments.Has("--dbid") &&
-      !absl::SimpleAtoi(arguments.Value("--dbid"), &settings.calls.dbid)) {
-    return absl::InvalidArgumentError("--dbid: expected a database ID");
-  }
-  if (arguments.Has("--timeout")) {
-    int seconds = 0;
-    if (!absl::SimpleAtoi(arguments.Value("--timeout"), &seconds) || seconds <= 0) {
-      return absl::InvalidArgumentError("--timeout: expected a number of seconds from 1");
-    }
-    settings.calls.timeout = std::chrono::seconds(seconds);
-  }
+  RETURN_IF_FAILED(ReadNumber(arguments, "--dbid", 0, UINT16_MAX, &settings.calls.dbid));
+  auto seconds = std::chrono::duration_cast<std::chrono::seconds>(settings.calls.timeout).count();
+  RETURN_IF_FAILED(ReadNumber(arguments, "--timeout", 1, kLongestTimeout, &seconds));
+  settings.calls.timeout = std::chrono::seconds(seconds);
   return settings;
 }
 

@@ -4,13 +4,14 @@
 #include <cstdlib>
 #include <utility>
 
+#include "api/adatcp/address.h"
 #include "fdt/response.h"
 
 namespace adamini::tools {
 namespace {
 
 bool IsRemote(const Target::Database& database) {
-  return database.location.find("://") != std::string::npos;
+  return api::adatcp::IsAddress(database.location);
 }
 
 }  // namespace

@@ -3,7 +3,6 @@
 
 #include <atomic>
 #include <cerrno>
-#include <charconv>
 #include <csignal>
 #include <cstdio>
 #include <system_error>
@@ -11,6 +10,7 @@
 #include "api/adatcp/server.h"
 #include "api/control/fault_rule.h"
 #include "api/database/location.h"
+#include "tools/cli/number_option.h"
 #include "tools/cli/subcommand.h"
 #include "tools/serve/database_backend.h"
 #include "tools/serve/operator_desk.h"
@@ -31,23 +31,12 @@ constexpr rlim_t kOtherDescriptors = 64;
 
 std::atomic<Server*> running = nullptr;
 
-template <typename Integer>
-absl::Status ReadNumber(const Arguments& arguments, const std::string& name, size_t lowest,
-                        size_t highest, Integer& number) {
-  if (!arguments.Has(name)) return {};
-  const std::string text = arguments.Value(name);
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
-  if (error == std::errc() && *end == '\0' && number >= lowest && number <= highest) return {};
-  return absl::InvalidArgumentError(name + ": found '" + text + "', expected a number from " +
-                                    std::to_string(lowest) + " to " + std::to_string(highest));
-}
-
 absl::Status ReadOptions(const Arguments& arguments, ServerOptions& options) {
   options.address.host = arguments.Value("--host", options.address.host);
   if (options.address.host.empty()) return absl::InvalidArgumentError("--host is empty");
-  RETURN_IF_FAILED(ReadNumber(arguments, "--port", 0, UINT16_MAX, options.address.port));
+  RETURN_IF_FAILED(ReadNumber(arguments, "--port", 0, UINT16_MAX, &options.address.port));
   RETURN_IF_FAILED(
-      ReadNumber(arguments, "--max-connections", 1, kMostConnections, options.max_connections));
+      ReadNumber(arguments, "--max-connections", 1, kMostConnections, &options.max_connections));
   options.tls = {arguments.Value("--tls-cert"), arguments.Value("--tls-key"),
                  arguments.Value("--tls-client-ca")};
   // An option that is given but empty must not quietly mean less protection.
