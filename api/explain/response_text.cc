@@ -57,8 +57,11 @@ constexpr ResponseMeaning kResponses[] = {
      "An update may name each field once only, and L9 reads its descriptor and nothing else."},
     {45, "index N would add more values or occurrences than a field can have",
      "On the mainframe this code means a format that is too large."},
-    {46, "the format stored under this command ID does not suit the command",
-     "On the mainframe this code means that the user has too many command IDs."},
+    {46,
+     "the format stored under this command ID does not suit the call, or the user has too many "
+     "command IDs",
+     "Release a command ID with RC when it is done with, and before it gets another format "
+     "buffer."},
     {47, "the user holds more records than NISNHQ allows",
      "Commit more often, or release records that were only read with RI."},
     {48, "a file or the ETID is not available",
@@ -82,8 +85,8 @@ constexpr ResponseMeaning kResponses[] = {
     {58, "the record meets none of the conditional formats", ""},
     {59, "a subfield cannot be converted", ""},
     {60, "the search buffer has a syntax error",
-     "An expression looks like AA,8,A,GE; expressions are joined by D, O, R, S or N; a period ends "
-     "the buffer."},
+     "An expression looks like AA,8,A,GE; expressions are joined by D, O, R, S, N or Y; a period "
+     "ends the buffer."},
     {61, "the search buffer does not fit the file",
      "Check field names, indexes, lengths and formats, and that a range runs upward on one field."},
     {62, "the value buffer is shorter than the search buffer says", ""},
