@@ -173,6 +173,7 @@ TEST_CASE_METHOD(Fixture, "piped input stops at a response that it does not expe
   CHECK(Has(failed, "line 3: rsp: expected 0, actual 113"));
   CHECK(failed.ends_with("status 1"));
   CHECK(Has(pipe("L1 file=1 isn=9 fb=AA. -> rsp=113\nL1 file=1 isn=1 fb=AA."), "status 0"));
+  CHECK(Has(pipe(std::string("\xFF\xFE#\0", 4)), "the input is UTF-16"));
 
   const std::string race = "ann: HI file=1 isn=9\nbob: E1 file=1 isn=9\nann: ET\n";
   CHECK(Has(pipe(race + "bob: ET\n"), "line 4: rsp: expected 0, actual 113"));

@@ -78,6 +78,9 @@ int Run(const Arguments& arguments) {
     const std::optional<std::string> line =
         interactive ? ReadFromTerminal(shell.Prompt()) : piped.Next();
     if (!line) break;
+    if (!interactive && (line->starts_with("\xFF\xFE") || line->starts_with("\xFE\xFF"))) {
+      return Fail("the input is UTF-16; expected UTF-8");
+    }
     std::string out;
     const absl::Status status = shell.Execute(*line, out);
     std::cout << out << std::flush;
