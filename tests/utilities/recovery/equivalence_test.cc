@@ -277,8 +277,8 @@ TEST_CASE("An online save with its log recovers a database whose users never pau
   CHECK(Says(site.Run("adasav", "new", {"REST1:save", "RESTONL"}, 35), "users worked"));
   const std::string part =
       site.Run("adasav", "part", {"REST1:save", "PLOG:during", "RESTONL EXCLUDE=1"}).output;
-  CHECK(part.substr(part.find("Records")).find("\n1 ") == std::string::npos);
-  CHECK(part.substr(part.find("Records")).find("\n2 ") != std::string::npos);
+  CHECK(part.substr(part.find("Records")).find("\n   1 ") == std::string::npos);
+  CHECK(part.substr(part.find("Records")).find("\n   2 ") != std::string::npos);
   site.Run("adasav", "new", {"REST1:save", "PLOG:during", "RESTONL"});
   CheckSaveTape(site, {"SAVE:save", "PLOG:during"}, "new");
   site.Run("adarep", "", {"SAVE:save", "PLOG:during", "SAVETAPE"});
