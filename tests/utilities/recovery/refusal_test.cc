@@ -30,6 +30,20 @@ TEST_CASE("A damaged or incomplete save changes nothing") {
   site.Refuses("adasav", "db", {"REST1:a", "REST2:b", "RESTORE"}, "OVERWRITE");
   site.Run("adasav", "new", {"REST1:a", "REST2:flipped", "RESTORE"}, 35);
   CHECK_FALSE(std::filesystem::exists(site / "new"));
+
+  site.Write("fixture/1.fdt", "1,AA,1,A\n");
+  CHECK(Says(site.Run("adasav", "fixture", {"REST1:a", "REST2:b", "RESTORE"}, 35), "not empty"));
+  site.Run("adasav", "deep/down", {"REST1:a", "REST2:b", "RESTORE"});
+}
+
+TEST_CASE("A restore keeps logs if the parameter says so, though the saved database did not") {
+  const Site site("site", false);
+  site.Run("adasav", "db", {"SAVE1:save", "SAVE"});
+  site.Run("adasav", "plain", {"REST1:save", "RESTORE"});
+  site.Run("adares", "plain", {"SIAUS1:log", "PLCOPY"}, 4);
+  const Variable parameters("ADAMINI_PARAMS", "PLOG=YES");
+  site.Run("adasav", "logged", {"REST1:save", "RESTORE"});
+  site.Run("adares", "logged", {"SIAUS1:log", "PLCOPY"});
 }
 
 TEST_CASE("Logs that are damaged, out of order, gapped or foreign change nothing") {

@@ -36,7 +36,10 @@ absl::Status Prepare(Job& job) {
 absl::Status Remove(Job& job) {
   ASSIGN_OR_FAIL(const std::string directory, DirectoryOf(job));
   const std::string link = RecoveryLogLink(directory);
-  if (unlink(link.c_str()) != 0) storage::ThrowIoError("remove", link, errno);
+  if (unlink(link.c_str()) != 0) {
+    if (errno == ENOENT) return Failure("runs on ", directory, " are not being recorded");
+    storage::ThrowIoError("remove", link, errno);
+  }
   job.report().Line("Runs are no longer recorded. The RLOG itself stays.");
   return {};
 }

@@ -1,12 +1,13 @@
 // ADASAV RESTORE and RESTONL.
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
 #include <cstdio>
+#include <filesystem>
 
 #include "absl/cleanup/cleanup.h"
+#include "api/database/location.h"
 #include "nucleus/clock.h"
 #include "storage/log/log_file.h"
 #include "tools/utilities/frame/database.h"
@@ -65,19 +66,28 @@ absl::Status JudgeConstraints(Job& job, Store& store, const std::set<FileNumber>
   return {};
 }
 
-// The new database has an identity of its own, so that its logs cannot be mistaken for those that
-// the saved one went on to write. Their numbers follow all that are in the directory.
-RestoredFiles RestoreDatabase(Job& job, const Statement& statement, const SaveChain& chain) {
-  const std::string& directory = job.location();
+absl::Status CheckTarget(const std::string& directory, const Statement& statement) {
   if (directory.empty() || directory.starts_with("memory:") || directory.starts_with("scratch:") ||
       directory.find("://") != std::string::npos) {
     return Failure("a restore needs --db with a directory, which need not exist");
   }
-  const bool replaces = Store::IsDatabase(directory);
-  if (replaces && !statement.Has("OVERWRITE")) {
+  if (statement.Has("OVERWRITE")) return {};
+  if (Store::IsDatabase(directory)) {
     return Failure(directory, " holds a database; add OVERWRITE to replace it");
   }
-  const bool made = mkdir(directory.c_str(), 0777) == 0;
+  if (!std::filesystem::exists(directory) || std::filesystem::is_empty(directory)) return {};
+  return Failure(directory,
+                 " is not empty; name a new directory, or add OVERWRITE to make it a database");
+}
+
+// The new database has an identity of its own, so that its logs cannot be mistaken for those that
+// the saved one went on to write. Their numbers follow all that are in the directory.
+RestoredFiles RestoreDatabase(Job& job, const Statement& statement, const SaveChain& chain) {
+  const std::string& directory = job.location();
+  RETURN_IF_FAILED(CheckTarget(directory, statement));
+  ASSIGN_OR_FAIL(const nucleus::Parameters parameters, api::ReadParameters());
+  const bool replaces = Store::IsDatabase(directory);
+  const bool made = std::filesystem::create_directories(directory);
   const absl::Cleanup unmake = [&] {
     if (made) rmdir(directory.c_str());  // it succeeds only if the restore has not
   };
@@ -97,7 +107,7 @@ RestoredFiles RestoreDatabase(Job& job, const Statement& statement, const SaveCh
   const std::vector<uint32_t> logs = NumberedLogs(directory);
   store->Flush();
   store->general().log_number = std::max(saved.log_number, logs.empty() ? 0 : logs.back()) + 1;
-  store->general().keep_logs = saved.keep_logs;
+  store->general().keep_logs = parameters.store.keep_logs.value_or(saved.keep_logs);
   RecoveryMark{Text("ADASAV ", statement.function()), position}.Write(*store);
   store->Close();
   storage::Catalog catalog = store->CurrentCatalog();
