@@ -52,7 +52,7 @@ class Interrupted : public Site {
     }
   }
 
- private:
+ protected:
   void Add(const std::string& key) const {
     const Attached attached(1, db(), "PLOG=YES");
     User ann(1);
@@ -120,6 +120,21 @@ TEST_CASE_METHOD(Interrupted, "An interrupted run of several functions does all 
 TEST_CASE_METHOD(Interrupted, "The output of an interrupted run is there only if its change is") {
   Sweep("db", {"adalod", {"OLD:outputs/out", "UPDATE FILE=1,DELISN=1"}});
   Sweep("db", {"adaord", {"FILEA:outputs/out", "REORDB SORTSEQ=KY"}});
+}
+
+TEST_CASE_METHOD(Interrupted, "A run that fails while it names its outputs says where they are") {
+  const Step unload{"adauld", {"OUT1:outputs/one", "OUT2:outputs/two", "FILE=1"}};
+  int pending = 0;
+  for (int call = 1;; ++call) {
+    const ProgramResult result = Try("db", unload, "fail " + std::to_string(call));
+    if (result.status == 0) break;
+    const auto files = std::distance(fs::directory_iterator(*this / "outputs"), {});
+    CHECK(files == (result.status == 16 ? 2 : 0));
+    if (result.status != 16 || fs::exists(*this / "outputs/two")) continue;
+    CHECK(Says(result, "OUT2 is complete, as"));
+    ++pending;
+  }
+  CHECK(pending > 0);
 }
 
 TEST_CASE_METHOD(Interrupted, "An interrupted recovery step does all or nothing") {

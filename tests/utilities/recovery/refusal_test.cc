@@ -89,6 +89,32 @@ TEST_CASE("Logs that are damaged, out of order, gapped or foreign change nothing
   CHECK((StateOf(site / "new") == live));
 }
 
+TEST_CASE("A bad entry in protection.log is damage if a later one says that it was synced") {
+  const Site site("site", false);
+  site.Run("adasav", "db", {"SAVE1:save", "SAVE"});
+  site.Run("adasav", "new", {"REST1:save", "RESTORE"});
+  std::string log;
+  {
+    const Attached db(1, site.db());
+    User ann(1);
+    for (const char* text : {"FIRST", "LATER"}) {
+      REQUIRE(ann({.command = "N1", .file = 1, .fb = "KY,TX,1.", .rb = text}).response == 0);
+      ann({.command = "ET"});
+    }
+    log = ReadFile(site / "db/protection.log");
+  }
+  const auto flipped = [&](const char* key) {
+    std::string bytes = log;
+    bytes.at(bytes.find(key)) ^= 1;
+    return bytes;
+  };
+  site.Write("damaged", flipped("FIRS"));
+  site.Refuses("adares", "new", {"SIIN:damaged", "REGENERATE"}, "is damaged");
+  site.Write("torn", flipped("LATE"));
+  site.Run("adares", "new", {"SIIN:torn", "REGENERATE"});
+  CHECK(Says(RunAdamini({"export", site / "new", "--file", "1"}), "FIRS"));
+}
+
 TEST_CASE("A backout does not bring back a unique value that is in use again") {
   const Site site;
   {

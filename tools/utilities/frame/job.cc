@@ -64,6 +64,7 @@ std::string Job::AbandonOutputs() {
 
 absl::Status Job::PublishOutputs() {
   RETURN_IF_FAILED(CompleteOutputs());
+  if (!main_work_done_) NoteMainWork([] { return true; });
   for (const auto& output : outputs_) RETURN_IF_FAILED(output->Publish());
   outputs_.clear();
   return {};

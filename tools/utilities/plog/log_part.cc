@@ -43,13 +43,22 @@ absl::StatusOr<std::string_view> PeekEntry(InputFile& file) {
 
 // In protection.log a bad entry is the end, unless a later one says that it had been synced.
 absl::StatusOr<bool> SyncedEntryFollows(InputFile& file, const LogPart& part, uint64_t last) {
-  ASSIGN_OR_FAIL(std::string_view rest, file.Peek(file.size() - file.offset()));
-  for (; rest.size() >= sizeof(LogEntry::Header); rest.remove_prefix(8)) {
-    const auto header = storage::Load<LogEntry::Header>(rest.data());
-    if (header.cycle != part.cycle || header.synced <= last) continue;
-    if (LogEntry::Decode(rest, part.identity)) return true;
+  constexpr size_t kWindow = size_t{1} << 20;  // the file may be as large as a pool
+  constexpr size_t kAlignment = 8;
+  while (true) {
+    ASSIGN_OR_FAIL(const std::string_view window, file.Peek(kWindow));
+    if (window.size() < sizeof(LogEntry::Header)) return false;
+    size_t offset = 0;
+    for (; offset + sizeof(LogEntry::Header) < window.size(); offset += kAlignment) {
+      const auto header = storage::Load<LogEntry::Header>(&window[offset]);
+      if (header.cycle == part.cycle && header.synced > last) break;
+    }
+    file.Skip(offset);
+    ASSIGN_OR_FAIL(const std::string_view bytes, PeekEntry(file));
+    const auto entry = LogEntry::Decode(bytes, part.identity);
+    if (entry && entry->header.cycle == part.cycle && entry->header.synced > last) return true;
+    file.Skip(kAlignment);
   }
-  return false;
 }
 
 absl::Status ForEachStored(const LogPart& part, EntryVisitor visit) {

@@ -119,7 +119,6 @@ absl::Status CopyNumberedLogs(Job& job, const Statement& statement) {
   ASSIGN_OR_FAIL(const LogSequence logs, LogSequence::Open(parts));
   RETURN_IF_FAILED(CopyLogs(job, statement, logs));
   RETURN_IF_FAILED(job.PublishOutputs());
-  job.NoteMainWork([] { return true; });
   for (const DataSet& part : parts) {
     if (unlink(part.path.c_str()) != 0) storage::ThrowIoError("delete", part.path, errno);
   }
