@@ -191,7 +191,6 @@ absl::StatusOr<Strings> Unpack(const std::string& bytes, Direction direction = D
   reader->Rewind(direction);
   Strings records;
   while (reader->Next()) records.emplace_back(reader->record());
-  CHECK(reader->Verify().ok() == reader->status().ok());
   RETURN_IF_FAILED(reader->status());
   CHECK(reader->record_count() == records.size());
   return records;

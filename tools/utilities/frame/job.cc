@@ -1,7 +1,5 @@
 #include "tools/utilities/frame/job.h"
 
-#include <algorithm>
-
 #include "tools/cli/subcommand.h"
 #include "tools/utilities/frame/failure.h"
 
@@ -70,9 +68,9 @@ absl::Status Job::PublishOutputs() {
   return {};
 }
 
-void Job::Warn(std::string_view text, ReturnCode code) {
-  return_code_ = std::max(return_code_, code);
-  const std::string line = Text(code == ReturnCode::kWarning ? "WARNING: " : "ERROR: ", text);
+void Job::Warn(std::string_view text) {
+  return_code_ = ReturnCode::kWarning;
+  const std::string line = Text("WARNING: ", text);
   report_.Line(line);
   if (report_.silent()) Fail(Printable(line));
 }

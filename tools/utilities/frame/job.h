@@ -21,7 +21,6 @@ namespace adamini::tools {
 enum class ReturnCode : int {
   kSuccess = 0,
   kWarning = 4,
-  kErrorsMet = 8,       // and the run went on
   kFailedLate = 16,     // after the main work was done
   kFailed = 20,         // under NOUSERABEND
   kAbendWithDump = 34,  // under ABEND34; no dump is written
@@ -65,8 +64,8 @@ class Job {
   // are.
   std::string AbandonOutputs();
 
-  // Lists the text, and raises the return code to `code`.
-  void Warn(std::string_view text, ReturnCode code = ReturnCode::kWarning);
+  // Lists the text, and makes the return code kWarning.
+  void Warn(std::string_view text);
   ReturnCode return_code() const { return return_code_; }
 
   // A failure from now on gives kFailedLate if `is_done` then says so. It is asked when the

@@ -97,9 +97,8 @@ class Run {
 
   ReturnCode Conclude(absl::Status status) {
     ReturnCode code = job_ ? job_->return_code() : ReturnCode::kSuccess;
-    std::string_view ending = code == ReturnCode::kSuccess   ? "terminated normally"
-                              : code == ReturnCode::kWarning ? "terminated with warning"
-                                                             : "terminated with errors";
+    std::string_view ending =
+        code == ReturnCode::kSuccess ? "terminated normally" : "terminated with warning";
     if (!status.ok()) {
       code = FailureCode(cards_);
       if (job_ && job_->main_work_done()) {

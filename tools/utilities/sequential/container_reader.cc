@@ -156,15 +156,6 @@ bool ContainerReader::Next() {
   return !at_end && status_.ok();
 }
 
-absl::Status ContainerReader::Verify() {
-  uint64_t sum = 0;
-  for (uint64_t index = 0; index < stream_blocks(); ++index) {
-    RETURN_IF_FAILED(LoadStreamBlock(index));
-    sum += loaded_checksum_;
-  }
-  return CheckSum(sum);
-}
-
 absl::Status ContainerReader::CheckSum(uint64_t sum) const {
   return sum == checksums_ ? absl::OkStatus() : Damaged("it holds blocks of another file");
 }

@@ -31,9 +31,6 @@ class ContainerReader {
   const absl::Status& status() const { return status_; }
   std::string_view record() const { return record_; }  // lasts until the next call of Next
 
-  // Checks every block, for a utility that must know before it changes anything.
-  absl::Status Verify();
-
   // For a record whose checksums hold but whose content makes no sense.
   absl::Status Damaged(std::string_view finding) const;
 
