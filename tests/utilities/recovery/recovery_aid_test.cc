@@ -3,6 +3,7 @@
 
 #include "tests/serve/server_process.h"
 #include "tests/support/catch.h"
+#include "tests/support/variable.h"
 #include "tests/utilities/recovery/site.h"
 
 namespace adamini::testing {

@@ -2,6 +2,7 @@
 #include <filesystem>
 
 #include "tests/support/catch.h"
+#include "tests/support/variable.h"
 #include "tests/utilities/recovery/site.h"
 
 namespace adamini::testing {

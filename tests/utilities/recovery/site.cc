@@ -1,7 +1,5 @@
 #include "tests/utilities/recovery/site.h"
 
-#include <cstdlib>
-
 #include "tests/support/catch.h"
 
 namespace adamini::testing {
@@ -56,13 +54,6 @@ bool Has(const Site& site, const std::string& database, const std::string& state
   UNSCOPED_INFO(verified.output);
   return verified.status == 0 && StateOf(site / database) == state;
 }
-
-Variable::Variable(const char* name, const std::string& value) : name_(name) {
-  if (const char* former = std::getenv(name)) former_ = former;
-  setenv(name, value.c_str(), 1);
-}
-
-Variable::~Variable() { former_ ? setenv(name_, former_->c_str(), 1) : unsetenv(name_); }
 
 bool Says(const ProgramResult& result, const char* text) {
   UNSCOPED_INFO(result.output);

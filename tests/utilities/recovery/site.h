@@ -1,7 +1,6 @@
 // A database that keeps its logs, and the utilities run on it as a user runs them.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,19 +16,6 @@ std::string StateOf(const std::string& directory);
 
 // Whether the database passes `verify` and has that state. States are long, so none is printed.
 bool Has(const Site& site, const std::string& database, const std::string& state);
-
-// An environment variable, for as long as this lives.
-class Variable {
- public:
-  Variable(const char* name, const std::string& value);
-  ~Variable();
-  Variable(const Variable&) = delete;
-  Variable& operator=(const Variable&) = delete;
-
- private:
-  const char* name_;
-  std::optional<std::string> former_;
-};
 
 bool Says(const ProgramResult& result, const char* text);
 
