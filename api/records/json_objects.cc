@@ -1,6 +1,7 @@
 #include "api/records/json_objects.h"
 
 #include <array>
+#include <utility>
 
 #include "absl/strings/str_cat.h"
 #include "fdt/response.h"
@@ -73,7 +74,26 @@ absl::Status JsonObjects::TakePunctuation(char found) {
   }
   after_object_ = false;
   input_.Consume(1);
-  return absl::OkStatus();
+  if (in_array_ || !std::exchange(in_wrapper_, false)) return absl::OkStatus();
+  return LeaveWrapper(input_, is_record_key_);
+}
+
+absl::StatusOr<bool> JsonObjects::TakeBrace() {
+  if (may_be_wrapper_ && !in_array_) {
+    const absl::StatusOr<bool> entered = EnterWrapper(input_, is_record_key_);
+    RETURN_IF_FAILED(entered.status());
+    in_wrapper_ = in_array_ = *entered;
+    if (in_wrapper_) return false;
+  }
+  if (had_wrapper_ && !in_wrapper_) {
+    return input_.Error(input_.LineAt(),
+                        "a record follows the object that holds the records; "
+                        "is the name of the array before it mistyped?");
+  }
+  may_be_wrapper_ = had_wrapper_ = in_wrapper_;
+  RETURN_IF_FAILED(Measure());
+  after_object_ = true;
+  return true;
 }
 
 absl::StatusOr<bool> JsonObjects::Next() {
@@ -85,11 +105,9 @@ absl::StatusOr<bool> JsonObjects::Next() {
     while (at < text.size() && static_cast<uint8_t>(text[at]) <= ' ' && text[at] != 0) ++at;
     input_.Consume(at);
     if (at < text.size() && text[at] == '{') {
-      RETURN_IF_FAILED(Measure());
-      after_object_ = true;
-      return true;
-    }
-    if (at < text.size()) {
+      absl::StatusOr<bool> is_record = TakeBrace();
+      if (!is_record.ok() || *is_record) return is_record;
+    } else if (at < text.size()) {
       RETURN_IF_FAILED(TakePunctuation(text[at]));
     } else if (!input_.at_end()) {
       RETURN_IF_FAILED(input_.Extend());

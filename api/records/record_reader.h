@@ -51,7 +51,9 @@ class RecordReader {
   TextInput input_;
   RecordBuilder builder_;
   JsonParser json_{builder_};
-  JsonObjects objects_{input_};
+  JsonObjects objects_{input_, [this](std::string_view key) {
+                         return builder_.Find(key) != RecordBuilder::kUnknown;
+                       }};
   CsvRows rows_{input_};
   CsvColumns columns_{builder_, json_};
   bool is_json_ = false;

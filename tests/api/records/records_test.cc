@@ -73,6 +73,28 @@ constexpr std::string_view kPeople = "1,AA,10,A ; LAST-NAME\n1,AB,3,U ; AGE\n";
 constexpr std::string_view kNested =
     "1,GA\n2,AA,4,A\n1,MU,3,A,MU,NU\n1,PE,PE\n2,PA,3,A,NU\n2,PM,2,P,MU,NU\n";
 
+TEST_CASE("an object may be wrapped around the records") {
+  const fdt::Fdt fdt = Define(kPeople);
+  const std::string both = R"({"AA":"Kim","AB":0} {"AA":"Lee","AB":0})";
+  const std::string array = R"([{"AA":"Kim"}, {"AA":"Lee"}])";
+  CHECK(Read(fdt, R"({"records":)" + array + "}") == both);
+  CHECK(Read(fdt, R"({ "meta": {"a": ["]}\""]}, "errors": [], "staff" : )" + array +
+                      R"(, "count": 2})"
+                      "\r\n") == both);
+  CHECK(Read(fdt, R"({"note":")" + std::string(300'000, 'x') + R"(","data":)" + array + "}") ==
+        both);
+  CHECK(Read(fdt, R"({"page":[{"AA":"Kim"}]} {"page":[{"AA":"Lee"}]})") == both);
+  CHECK(Read(fdt, R"({"Records": []})").empty());
+  CheckRefusals(fdt, {{R"({"records":)" + array, "not closed"},
+                      {R"({"records":[{"AA":"Kim"})", "cut short"},
+                      {R"({"a":)" + array + R"(,"b":)" + array + "}", "second array"},
+                      {R"({"a":)" + array + R"( "b":)" + array + "}", "not closed"},
+                      {R"({"AB":1,"typo":)" + array + "}", R"("typo" is not a field)"},
+                      {R"({"typo":)" + array + R"(,"AB":1})", R"("AB" is a field)"},
+                      {R"({"typo":)" + array + R"(} {"AB":1})", "mistyped"},
+                      {R"({"AB":1} {"typo":)" + array + "}", R"("typo" is not a field)"}});
+}
+
 TEST_CASE("a file gives the same records however it was saved") {
   const fdt::Fdt fdt = Define(kPeople);
   const std::string file = GENERATE(
