@@ -18,10 +18,32 @@ void Close(char bracket, std::string& out) {
   out += bracket;
 }
 
+// A spreadsheet that expects semicolons sees no quotes around our cells, and starts a new one after
+// any semicolon or line end in them. Returns where that would make a formula, or npos.
+size_t FindHiddenFormula(std::string_view text, size_t from = 0) {
+  for (size_t at = from; (at = text.find_first_of(";\n", at)) != std::string_view::npos; ++at) {
+    const size_t start = text.find_first_not_of("\" ", at + 1);
+    if (start == std::string_view::npos) break;
+    if (std::string_view("=+-@").find(text[start]) != std::string_view::npos) return at;
+  }
+  return std::string_view::npos;
+}
+
+// JSON has semicolons only in strings, and its line ends are escaped already.
+std::string WithoutHiddenFormulas(std::string_view json) {
+  std::string safe;
+  size_t from = 0;
+  for (size_t at = 0; (at = FindHiddenFormula(json, from)) != std::string_view::npos;
+       from = at + 1) {
+    safe.append(json.substr(from, at - from)).append("\\u003b");
+  }
+  return safe.append(json.substr(from));
+}
+
 // Whether a bare cell would be read as something else, or be changed by an editor.
 bool NeedsMarking(std::string_view text, const fdt::Field& field) {
   if (text.empty()) return field.options.nullable;
-  return IsMarkedValue(text) ||
+  return IsMarkedValue(text) || FindHiddenFormula(text) != std::string_view::npos ||
          std::ranges::any_of(text, [](char c) { return IsControl(c) && c != '\n'; });
 }
 
@@ -136,13 +158,13 @@ std::string RecordWriter::CsvCellText(const fdt::Record& record, int field) {
     const auto [spelling, text] = texts_[field].Spell(value.bytes(), scratch_);
     if (spelling == Spelling::kPlain && NeedsMarking(text, definition)) {
       AppendJsonString(text, cell = "{\"exact\":");
-      return cell + '}';
+      return WithoutHiddenFormulas(cell + '}');
     }
     if (spelling == Spelling::kPlain)
       return cell.append(LooksLikeFormula(text) ? "'" : "").append(text);
   }
   AppendField(record, field, 1, cell);
-  return cell == "[]" ? "" : cell;
+  return cell == "[]" ? "" : WithoutHiddenFormulas(cell);
 }
 
 void RecordWriter::AppendCsvRow(const fdt::Record& record, uint32_t isn, std::string& out) {
