@@ -10,6 +10,7 @@
 #include "absl/strings/str_split.h"
 #include "api/records/text_input.h"
 #include "nucleus/commands/dispatch.h"
+#include "nucleus/users/sessions.h"
 
 namespace adamini::api {
 namespace {
@@ -36,9 +37,13 @@ bool NamesFile(nucleus::CommandCode code) {
   return command != nullptr && command->has(nucleus::Command::kNamesFile);
 }
 
-bool NamesRecord(nucleus::CommandCode code) {
-  constexpr std::string_view kCodes[] = {"A1", "A4", "E1", "E4", "HI", "L1", "L4", "N2", "RI"};
-  return std::ranges::count(kCodes, std::string_view(code.data(), code.size())) != 0;
+// The commands that are given the ISN they work on, and those that may have to find it.
+constexpr std::string_view kNameRecord[] = {"A1", "A4", "E1", "E4", "HI", "N2", "RI"};
+constexpr std::string_view kReachRecord[] = {"L1", "L2", "L3", "L4", "L5", "L6",
+                                             "S1", "S2", "S4", "S8", "S9"};
+
+bool IsAmong(std::span<const std::string_view> codes, nucleus::CommandCode code) {
+  return std::ranges::count(codes, std::string_view(code.data(), code.size())) != 0;
 }
 
 absl::Status Set(FaultRule& rule, const std::string& name, const std::string& value) {
@@ -78,21 +83,34 @@ absl::Status Fill(FaultRule& rule) {
   }
   if (rule.response == 0)
     return absl::InvalidArgumentError("it needs a response, as in response=9");
-  if (seen.contains("command") && ((rule.file != 0 && !NamesFile(rule.command)) ||
-                                   (rule.isn != 0 && !NamesRecord(rule.command)))) {
+  if (!seen.contains("command")) return absl::OkStatus();
+  if (rule.file != 0 && !NamesFile(rule.command)) {
+    return absl::InvalidArgumentError("it could never fire: the command is given no file");
+  }
+  if (rule.isn != 0 && !IsAmong(kNameRecord, rule.command) &&
+      !IsAmong(kReachRecord, rule.command)) {
     return absl::InvalidArgumentError(
-        absl::StrCat("it could never fire: the command is not given ",
-                     !NamesFile(rule.command) ? "a file or an ISN" : "an ISN to work on"));
+        "it could never fire: the command neither is given an ISN nor comes to a stored record");
   }
   return absl::OkStatus();
 }
 
 }  // namespace
 
-bool FaultRule::Matches(const nucleus::Call& call) const {
-  return (command[0] == 0 || command == call.code) && (dbid == 0 || dbid == call.database_id) &&
-         (file == 0 || (file == call.file && NamesFile(call.code))) &&
-         (isn == 0 || (isn == call.isn && NamesRecord(call.code)));
+bool FaultRule::Matches(const nucleus::Call& call, nucleus::Isn reached) const {
+  const bool record_fits = reached != 0
+                               ? isn == reached && IsAmong(kReachRecord, call.code)
+                               : isn == 0 || (isn == call.isn && IsAmong(kNameRecord, call.code));
+  return record_fits && (command[0] == 0 || command == call.code) &&
+         (dbid == 0 || dbid == call.database_id) &&
+         (file == 0 || (file == call.file && NamesFile(call.code)));
+}
+
+fdt::Response FaultRule::Inject(const nucleus::Call& call) const {
+  fdt::Response injected{static_cast<fdt::Rsp>(response), static_cast<uint16_t>(subcode)};
+  if (injected.code == fdt::Rsp::kBackedOut && subcode == 0)
+    injected = nucleus::kTransactionTimedOut;
+  return call.Fail(injected, "injected by the fault rule " + text);
 }
 
 absl::StatusOr<nucleus::CommandCode> ParseCommandCode(std::string_view text) {

@@ -26,7 +26,10 @@ struct FaultRule {
   uint32_t times = 1;  // how many do
 
   // A file or ISN that the command does not use, being left over in the block, does not match.
-  bool Matches(const nucleus::Call& call) const;
+  // `reached` is 0 before the call, and then each record that it comes to.
+  bool Matches(const nucleus::Call& call, nucleus::Isn reached) const;
+  // The response, with its explanation in the call.
+  fdt::Response Inject(const nucleus::Call& call) const;
 };
 
 // "response=9,command=ET,nth=2; response=145,file=11"

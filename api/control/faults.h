@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <mutex>
 #include <optional>
 #include <string>
 #include <vector>
@@ -10,7 +11,7 @@
 
 namespace adamini::api {
 
-// All but armed() need the nucleus's exclusive latch.
+// All but armed() and Reach() need the nucleus's exclusive latch.
 class Faults {
  public:
   // `standing` rules start afresh at every Reset(), which drops all others.
@@ -22,7 +23,9 @@ class Faults {
   // False while no rule can fire, so that other calls need no latch.
   bool armed() const { return armed_.load(std::memory_order_relaxed); }
   // Counts the call for every rule that it matches, and returns the first that is due.
-  std::optional<FaultRule> Fire(const nucleus::Call& call);
+  std::optional<FaultRule> Fire(const nucleus::Call& call, nucleus::Isn reached = 0);
+  // As nucleus::Supervisor::Reach(), under either latch.
+  fdt::Response Reach(const nucleus::Call& call, nucleus::Isn isn, bool in_batch);
 
   std::vector<std::string> Unfired() const;
 
@@ -37,6 +40,7 @@ class Faults {
 
   const std::vector<FaultRule> standing_;
   std::vector<Progress> rules_;
+  std::mutex readers_;  // keeps apart those that share the latch
   std::atomic<bool> armed_ = false;
 };
 

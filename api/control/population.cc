@@ -1,6 +1,7 @@
 // The control API: defining files and adding records from code.
 #include "api/control/control_call.h"
 #include "api/database/cipher_code.h"
+#include "api/fixture/notes.h"
 #include "api/include/adamini.h"
 #include "api/records/record_reader.h"
 #include "api/trace/trace.h"
@@ -15,6 +16,10 @@ using fdt::Response;
 using fdt::Rsp;
 using nucleus::Words;
 
+void Note(Database& database, const std::string& note) {
+  if (database.nucleus().shared().parameters.warnings) PrintNoteOnce(note);
+}
+
 absl::Status DefineFile(Database& database, unsigned file, const char* text, const char* options) {
   if (file == 0 || file > nucleus::kHighestFileNumber) {
     return WithResponse(
@@ -26,6 +31,7 @@ absl::Status DefineFile(Database& database, unsigned file, const char* text, con
   if (!parsed.ok()) return InFile("definition", parsed.status());
   const absl::StatusOr<fdt::FduParameters> fdu = fdt::ParseFdu(options != nullptr ? options : "");
   if (!fdu.ok()) return InFile("options", fdu.status());
+  for (const std::string& note : parsed->notes) Note(database, Words("file ", file, ": ", note));
 
   nucleus::Administration admin(database.nucleus());
   const auto loader = nucleus::FileLoader::Define(
@@ -109,6 +115,7 @@ absl::Status AddRecords(Database& database, unsigned file, const char* text, uin
   while ((more = (*reader)->Next()).value_or(false)) RETURN_IF_FAILED(adder.Add(**reader, isn));
   RETURN_IF_FAILED(more.status());
   RETURN_IF_FAILED(adder.Commit());
+  if ((*reader)->input().assumed_windows_1252()) Note(database, CodePageNote("records"));
   if (last_isn != nullptr) *last_isn = isn;
   return absl::OkStatus();
 }

@@ -1,6 +1,7 @@
 // A database of this process, as the link library and the server call it.
 #pragma once
 
+#include <atomic>
 #include <map>
 #include <memory>
 #include <optional>
@@ -9,6 +10,7 @@
 
 #include "absl/status/status.h"
 #include "api/control/faults.h"
+#include "api/control/strict_report.h"
 #include "nucleus/nucleus.h"
 
 namespace adamini::nucleus {
@@ -28,8 +30,8 @@ class Database {
 
   // Every call passes through here.
   fdt::Response Execute(nucleus::Connection& connection, nucleus::Call& call) {
-    if (faults_.armed()) [[unlikely]]
-      return ExecuteOrFail(connection, call);
+    if (supervised_.load(std::memory_order_relaxed)) [[unlikely]]
+      return ExecuteSupervised(connection, call);
     return nucleus_->Execute(connection, call);
   }
 
@@ -44,11 +46,19 @@ class Database {
   void AddFaults(const std::vector<FaultRule>& rules);
   std::vector<std::string> UnfiredFaults();
 
-  // As Nucleus::Close(), and warns of fault rules that never fired; under STRICT that is Aborted.
+  // As Nucleus::Close(). A fault rule that never fired counts like an open transaction.
   absl::Status Close();
 
+  // After Nucleus::PrepareFork().
+  void AfterFork(bool in_child);
+
  private:
-  fdt::Response ExecuteOrFail(nucleus::Connection& connection, nucleus::Call& call);
+  class CallSupervisor;
+
+  fdt::Response ExecuteSupervised(nucleus::Connection& connection, nucleus::Call& call);
+  // These need the exclusive latch. Review() follows whatever may change the findings at the end.
+  std::vector<std::string> FindingsAtEnd() const;
+  void Review();
 
   std::string location_;
   std::unique_ptr<nucleus::Nucleus> nucleus_;
@@ -56,6 +66,9 @@ class Database {
   std::optional<storage::Store::Snapshot> attached_;
   std::map<std::string, storage::Store::Snapshot> snapshots_;
   Faults faults_;
+  StrictReport report_;
+  bool inherited_ = false;  // by a forked child that has not used it, and so is not to blame
+  std::atomic<bool> supervised_ = false;
 };
 
 }  // namespace adamini::api

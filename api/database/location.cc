@@ -8,8 +8,10 @@
 #include "absl/strings/str_cat.h"
 #include "api/adatcp/address.h"
 #include "api/control/hyper_exits.h"
+#include "api/control/strict_report.h"
 #include "api/database/cipher_code.h"
 #include "api/fixture/fixture.h"
+#include "api/fixture/notes.h"
 #include "nucleus/utility/file_loader.h"
 
 namespace adamini::api {
@@ -43,14 +45,25 @@ absl::Status RenewCollations(Nucleus& nucleus) {
   return absl::OkStatus();
 }
 
-Opened OpenPrivate(const std::string& fixture, const nucleus::Parameters& parameters) {
+Opened OpenPrivate(const std::string& fixture, const nucleus::Parameters& parameters, Notes notes) {
   auto nucleus = Start(Mode::kMemory, "", parameters);
-  if (!fixture.empty()) RETURN_IF_FAILED(LoadFixture(fixture, *nucleus));
+  std::vector<std::string> doubts;
+  LoadObserver observer;
+  if (notes == Notes::kAll) {
+    observer.note = PrintNote;
+  } else if (parameters.warnings) {
+    observer.doubt = [&](const std::string& doubt) { doubts.push_back(doubt); };
+  }
+  const absl::Status status =
+      fixture.empty() ? absl::OkStatus() : LoadFixture(fixture, *nucleus, observer);
+  if (!doubts.empty()) PrintNoteOnce(SummariseDoubts(doubts));
+  RETURN_IF_FAILED(status);
   nucleus->shared().store->Seal();
   return nucleus;
 }
 
-Opened Open(std::string_view location, Use use, const nucleus::Parameters& parameters) {
+Opened Open(std::string_view location, Use use, const nucleus::Parameters& parameters,
+            Notes notes) {
   const bool scratch = location.starts_with(kScratch);
   const std::string path(scratch ? location.substr(kScratch.size()) : location);
   if (adatcp::IsAddress(location)) {
@@ -69,7 +82,7 @@ Opened Open(std::string_view location, Use use, const nucleus::Parameters& param
         std::string(location), " would keep no change; name a database directory, which ",
         "`adamini create DIR --from FIXTURE` makes"));
   }
-  if (!stored) return OpenPrivate(location == kMemory ? "" : path, parameters);
+  if (!stored) return OpenPrivate(location == kMemory ? "" : path, parameters, notes);
   const Mode mode = scratch || use == Use::kReadOnly ? Mode::kScratch : Mode::kDurable;
   // The program may change its working directory before the next flush.
   auto nucleus = Start(mode, fs::canonical(path).string(), parameters);
@@ -90,23 +103,28 @@ absl::Status Build(const fs::path& building, const fs::path& target,
 
 }  // namespace
 
+std::string ParametersOfEnvironment() {
+  const char* given = std::getenv("ADAMINI_PARAMS");
+  std::string text = given != nullptr ? given : "";
+  if (StrictReport().is_wanted()) text += text.empty() ? "STRICT=ON" : ",STRICT=ON";
+  return text;
+}
+
 absl::StatusOr<nucleus::Parameters> ReadParameters(std::string_view given,
                                                    std::string_view defaults) {
   nucleus::Parameters parameters;
   RETURN_IF_FAILED(parameters.Apply(defaults));
-  if (const char* text = std::getenv("ADAMINI_PARAMS")) {
-    const absl::Status status = parameters.Apply(text);
-    if (!status.ok()) {
-      return absl::InvalidArgumentError(absl::StrCat("ADAMINI_PARAMS: ", status.message()));
-    }
+  if (const absl::Status status = parameters.Apply(ParametersOfEnvironment()); !status.ok()) {
+    return absl::InvalidArgumentError(absl::StrCat("ADAMINI_PARAMS: ", status.message()));
   }
   RETURN_IF_FAILED(parameters.Apply(given));
   return parameters;
 }
 
-Opened OpenLocation(std::string_view location, Use use, const nucleus::Parameters& parameters) {
+Opened OpenLocation(std::string_view location, Use use, const nucleus::Parameters& parameters,
+                    Notes notes) {
   try {
-    return Open(location, use, parameters);
+    return Open(location, use, parameters, notes);
   } catch (const std::exception& error) {
     return absl::UnavailableError(error.what());
   }

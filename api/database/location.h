@@ -17,14 +17,24 @@ enum class Use {
   kDurable,   // anything but a database directory is refused
 };
 
-// ADAMINI_PARAMS over `defaults`, then `given`.
+// How standard error shows what had to be assumed of a fixture folder.
+enum class Notes {
+  kAll,
+  kOneLine,  // once in a process, and only if the folder's author has not settled them
+};
+
+// ADAMINI_PARAMS, and then STRICT=ON under `adamini strict`.
+std::string ParametersOfEnvironment();
+
+// Those of the environment over `defaults`, then `given`.
 absl::StatusOr<nucleus::Parameters> ReadParameters(std::string_view given = {},
                                                    std::string_view defaults = {});
 
 // Any location but adatcp://. A private database comes sealed. Never throws. Call Close() on the
 // nucleus to learn whether the last flush worked.
 absl::StatusOr<std::unique_ptr<nucleus::Nucleus>> OpenLocation(
-    std::string_view location, Use use, const nucleus::Parameters& parameters);
+    std::string_view location, Use use, const nucleus::Parameters& parameters,
+    Notes notes = Notes::kAll);
 // With ADAMINI_PARAMS.
 absl::StatusOr<std::unique_ptr<nucleus::Nucleus>> OpenLocation(std::string_view location, Use use);
 

@@ -2,12 +2,12 @@
 #ifndef ADAMINI_ADABAS_CODES_H_
 #define ADAMINI_ADABAS_CODES_H_
 
-/* What adabas() and adabasx() return. */
+/* What adabas() and adabasx() return. The vendor's values for the failures are not published. */
 #define ADA_SUCCESS 0
 #define ADA_ERROR (-1)
 #define ADA_DRVERR (-2)
 
-/* What a user exit returns. */
+/* What a user exit returns. The vendor's value for the second is not published. */
 #define XAUEX_OK 0
 #define XAUEX_IGNORE 1
 

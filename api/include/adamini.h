@@ -18,11 +18,12 @@ extern "C" {
  * of ADAMINI_PARAMS. Gives 48 if that ID is attached already. */
 int adamini_attach(unsigned dbid, const char* location, const char* parameters);
 
-/* Backs out open transactions and closes the database. Waiting calls end with 148. */
+/* Backs out open transactions and closes the database. Waiting calls end with 148. Under STRICT it
+ * then gives 9 if a transaction was open or a fault rule had not fired. */
 int adamini_detach(unsigned dbid);
 
-/* Makes a private database as it was when attached: data, users, holds, faults, clock, counters.
- * Snapshots stay. A database directory gives 22: attach it as scratch:DIR. */
+/* Makes a private database as it was when attached: data, users, holds, faults, clock, counters,
+ * warnings. Snapshots stay. A database directory gives 22: attach it as scratch:DIR. */
 int adamini_reset(unsigned dbid);
 
 /* Why this thread's last call failed, in words; "" if it did not. Valid until its next call. */
@@ -63,13 +64,15 @@ int adamini_add_records(unsigned dbid, unsigned file, const char* records, uint3
  *
  *   response=145,command=L4,file=11,isn=5,nth=2,times=3
  *
- * Only `response` is needed. The call is not carried out, and response 9 backs out for real. */
+ * Only `response` is needed. The call is not carried out, and response 9 backs out for real. `isn`
+ * matches the call that is given that record, or that comes to it in a read or search. */
 int adamini_add_faults(unsigned dbid, const char* rules);
 
 /* The rules that have not fired yet. */
 int adamini_unfired_faults(unsigned dbid, const char** text);
 
-/* The warnings since the database was attached or reset. */
+/* The first hundred warnings since the database was attached or reset. Their wording, like that of
+ * adamini_last_error(), is for people and may change. */
 int adamini_warnings(unsigned dbid, const char** text);
 
 /* The work done since the database was attached or reset, by one command or all (NULL), on one file
@@ -85,6 +88,7 @@ typedef struct adamini_value {
   size_t size;
 } adamini_value;
 
+/* Only the library makes one, and later versions may add members at its end. */
 typedef struct adamini_hyper_call {
   unsigned file;
   uint32_t isn;

@@ -49,8 +49,7 @@ absl::StatusOr<std::map<unsigned, std::string>> ReadEnvironment() {
 }
 
 void TraceAttach(std::string_view parameters, bool has_faults) {
-  const char* general = std::getenv("ADAMINI_PARAMS");
-  std::string all = general != nullptr ? general : "";
+  std::string all = ParametersOfEnvironment();
   if (!all.empty() && !parameters.empty()) all += ',';
   trace::NoteAttach(all.append(parameters));
   if (has_faults) trace::NoteUnreplayable("ADAMINI_FAULTS");
@@ -81,7 +80,7 @@ Router::Router() {
 
 void Router::AfterFork(bool in_child) {
   for (const auto& [dbid, route] : routes_) {
-    if (route.local != nullptr) route.local->nucleus().AfterFork(in_child);
+    if (route.local != nullptr) route.local->AfterFork(in_child);
   }
   mutex_.unlock();
 }
@@ -129,7 +128,7 @@ absl::StatusOr<Route> Router::Open(unsigned dbid, std::string_view location,
     std::erase_if(*faults, [dbid](const FaultRule& rule) {
       return dbid != 0 && rule.dbid != 0 && rule.dbid != dbid;
     });
-    auto nucleus = OpenLocation(location, Use::kAsNamed, *parsed);
+    auto nucleus = OpenLocation(location, Use::kAsNamed, *parsed, Notes::kOneLine);
     RETURN_IF_FAILED(nucleus.status());
     route.local = std::make_shared<Database>(std::string(location), *std::move(nucleus), *faults);
     TraceAttach(parameters, !faults->empty());
@@ -163,8 +162,15 @@ void Router::DetachAll() {
   const std::lock_guard lock(mutex_);
   for (const auto& [dbid, route] : routes_) {
     const absl::Status status = Close(route);
-    if (status.ok() || absl::IsAborted(status)) continue;
-    std::fprintf(stderr, "adamini: %s\n", std::string(status.message()).c_str());
+    const std::string message(status.message());
+    if (absl::IsAborted(status)) {
+      std::fprintf(stderr,
+                   "adamini: failure under STRICT, which `adamini strict PROGRAM` turns into an "
+                   "exit status: %s\n",
+                   message.c_str());
+    } else if (!status.ok()) {
+      std::fprintf(stderr, "adamini: %s\n", message.c_str());
+    }
   }
 }
 

@@ -38,7 +38,7 @@ bool IsComment(std::string_view card) {
 
 class DeckReader {
  public:
-  absl::StatusOr<ParsedDefinition> Read(std::span<const text::Line> lines) {
+  absl::StatusOr<Draft> Read(std::span<const text::Line> lines) {
     for (const text::Line& line : lines) {
       const std::string_view card = Content(line.text);
       if (IsComment(card) || card.starts_with("//")) continue;
@@ -47,10 +47,7 @@ class DeckReader {
     }
     if (!keyword_.empty()) return text::AtLine(line_, text::Unexpected("", "a continuation card"));
     DropAmbiguousNames(draft_.fdt);
-    absl::StatusOr<Fdt> fdt = BuildFdt(std::move(draft_.fdt), draft_.lines);
-    if (!fdt.ok()) return fdt.status();
-    parsed_.fdt = *std::move(fdt);
-    return std::move(parsed_);
+    return std::move(draft_);
   }
 
  private:
@@ -114,12 +111,11 @@ class DeckReader {
           "expected FNDEF, SUBDE, SUPDE, SUBFN, SUPFN, PHONDE, COLDE or HYPDE, then =' and a "
           "definition");
     }
-    if (keyword == "FILE") parsed_.file = text::AsNumber(value, UINT16_MAX).value_or(0);
+    if (keyword == "FILE") draft_.file = text::AsNumber(value, UINT16_MAX).value_or(0);
     return absl::OkStatus();
   }
 
   Draft draft_;
-  ParsedDefinition parsed_;
   // The definition that is being read, and where it started.
   std::string_view keyword_;
   std::string definition_;
@@ -132,11 +128,12 @@ bool IsCardDeck(std::span<const text::Line> lines) {
   return std::any_of(lines.begin(), lines.end(), [](const text::Line& line) {
     const std::string_view card = Content(line.text);
     const size_t keyword = text::Upper(card).find("FNDEF");
-    return !IsComment(card) && keyword < card.find(';');
+    return !IsComment(card) &&
+           (keyword < card.find(';') || text::Upper(text::Trim(line.text)).starts_with("ADACMP "));
   });
 }
 
-absl::StatusOr<ParsedDefinition> ReadCardDeck(std::span<const text::Line> lines) {
+absl::StatusOr<Draft> ReadCardDeck(std::span<const text::Line> lines) {
   return DeckReader().Read(lines);
 }
 

@@ -99,7 +99,8 @@ class Translator {
     notes_.emplace_back(
         "a DDM may leave out fields and options; assumed that the file has no others, and that "
         "only descriptors marked U or UQ are unique");
-    return ParsedDefinition{*std::move(fdt), ddm_.name, ddm_.file, std::move(notes_)};
+    return ParsedDefinition{*std::move(fdt), ddm_.name, ddm_.file, std::move(notes_),
+                            std::move(unexplained_)};
   }
 
  private:
@@ -232,6 +233,14 @@ class Translator {
     return CompleteDerived(fdt, derived);
   }
 
+  void LeaveOut(const DdmRow& row, const std::string& problem) {
+    const auto same = std::ranges::find(unexplained_, row.short_name, &UnexplainedDescriptor::name);
+    if (same != unexplained_.end()) return same->long_names.push_back(row.name);
+    Note(row, "descriptor " + text::Quoted(row.name) + " is left out: " + problem);
+    const uint32_t bytes = IsOneOf(row.format, "AB") ? row.length : 0;
+    unexplained_.push_back({row.short_name, {row.name}, row.descriptor, bytes, notes_.back()});
+  }
+
   void AddDerived(const DdmRow& row, Fdt& fdt) {
     if (const int same = fdt.FindDerived(row.short_name); same != kNoField) {
       fdt.derived[same].long_names.push_back(row.name);
@@ -241,8 +250,7 @@ class Translator {
     derived.name = row.short_name;
     derived.long_names = {row.name};
     if (const std::string problem = Derive(row, fdt, derived); !problem.empty()) {
-      Note(row, "descriptor " + text::Quoted(row.name) + " is left out: " + problem);
-      return;
+      return LeaveOut(row, problem);
     }
     if (derived.length != row.length && derived.kind == Kind::kSuper) {
       Note(row, "its sources do not add up to its length; taken as " + PrintDefinition(derived));
@@ -254,6 +262,7 @@ class Translator {
   const Ddm& ddm_;
   Draft draft_;
   std::vector<std::string> notes_;
+  std::vector<UnexplainedDescriptor> unexplained_;
 };
 
 }  // namespace

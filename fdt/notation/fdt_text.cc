@@ -100,7 +100,7 @@ void PrintNamed(const std::vector<Entry>& entries, std::string& out) {
 
 }  // namespace
 
-absl::StatusOr<Fdt> ParseFdt(std::string_view source) {
+absl::StatusOr<Draft> ReadFdtText(std::string_view source) {
   Draft draft;
   for (const text::Line& line : text::Lines(source)) {
     const size_t comment = CommentStart(line.text);
@@ -114,7 +114,13 @@ absl::StatusOr<Fdt> ParseFdt(std::string_view source) {
     }
   }
   DropAmbiguousNames(draft.fdt);
-  return BuildFdt(std::move(draft.fdt), draft.lines);
+  return draft;
+}
+
+absl::StatusOr<Fdt> ParseFdt(std::string_view source) {
+  absl::StatusOr<Draft> draft = ReadFdtText(source);
+  if (!draft.ok()) return draft.status();
+  return BuildFdt(std::move(draft->fdt), draft->lines);
 }
 
 std::string PrintDefinition(const Field& field) {

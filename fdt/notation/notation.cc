@@ -40,37 +40,64 @@ absl::StatusOr<ParsedDefinition> FromDdms(absl::StatusOr<std::vector<Ddm>> ddms,
   return parsed;
 }
 
-absl::StatusOr<ParsedDefinition> Recognise(std::string_view source, uint32_t file) {
+// Puts the fields of `view`, and the derived ones that `draft` does not replace, into `draft`.
+void CompleteFrom(const Fdt& view, Draft& draft) {
+  std::vector<DerivedField> kept = view.derived;
+  std::erase_if(kept, [&](const DerivedField& derived) {
+    return draft.fdt.FindDerived(derived.name) != kNoField;
+  });
+  draft.fdt.fields = view.fields;
+  draft.fdt.derived.insert(draft.fdt.derived.begin(), kept.begin(), kept.end());
+  draft.lines.derived.insert(draft.lines.derived.begin(), kept.size(), 0);
+}
+
+absl::StatusOr<Supplemented> FromStatements(absl::StatusOr<Draft> draft, const Fdt* view) {
+  if (!draft.ok()) return draft.status();
+  const bool is_whole = view == nullptr || !draft->fdt.fields.empty();
+  if (!is_whole) CompleteFrom(*view, *draft);
+  absl::StatusOr<Fdt> fdt = BuildFdt(std::move(draft->fdt), draft->lines);
+  if (!fdt.ok()) return fdt.status();
+  ParsedDefinition parsed{.fdt = *std::move(fdt), .file = draft->file};
+  for (const DerivedField& derived : parsed.fdt.derived) {
+    if (derived.kind != DerivedField::Kind::kCollation || derived.exit == 0) continue;
+    parsed.notes.push_back("field " + std::string(derived.name.text()) +
+                           ": the Unicode default order stands in for collation exit " +
+                           std::to_string(derived.exit));
+  }
+  return Supplemented{std::move(parsed), is_whole};
+}
+
+absl::StatusOr<Supplemented> Recognise(std::string_view text, uint32_t file, const Fdt* view) {
+  if (text.size() > kMaxTextSize) {
+    return absl::InvalidArgumentError("a definition may have at most 16 MB of text");
+  }
+  // Text that was copied from a web page has no-break spaces.
+  const std::string source = absl::StrReplaceAll(std::string(text), {{"\u00A0", " "}});
   const std::vector<text::Line> lines = text::Lines(source);
   for (const text::Line& line : lines) {
     if (line.text.size() <= kMaxLineSize) continue;
     return text::AtLine(line.number, absl::InvalidArgumentError("a line may have at most 1 MB"));
   }
-  if (IsSystrans(lines)) return FromDdms(ReadSystrans(lines), file);
-  if (IsDdmListing(lines)) return FromDdms(ReadDdmListing(lines), file);
-  if (IsCardDeck(lines)) return ReadCardDeck(lines);
-  absl::StatusOr<Fdt> fdt = ParseFdt(source);
-  if (!fdt.ok()) return fdt.status();
-  return ParsedDefinition{.fdt = *std::move(fdt)};
+  const bool is_systrans = IsSystrans(lines);
+  if (!is_systrans && !IsDdmListing(lines)) {
+    return FromStatements(IsCardDeck(lines) ? ReadCardDeck(lines) : ReadFdtText(source), view);
+  }
+  absl::StatusOr<ParsedDefinition> parsed =
+      FromDdms(is_systrans ? ReadSystrans(lines) : ReadDdmListing(lines), file);
+  if (!parsed.ok()) return parsed.status();
+  return Supplemented{*std::move(parsed), true};
 }
 
 }  // namespace
 
 absl::StatusOr<ParsedDefinition> ParseDefinition(std::string_view text, uint32_t file) {
-  if (text.size() > kMaxTextSize) {
-    return absl::InvalidArgumentError("a definition may have at most 16 MB of text");
-  }
-  // Text that was copied from a web page has no-break spaces.
-  const std::string plain = absl::StrReplaceAll(std::string(text), {{"\u00A0", " "}});
-  absl::StatusOr<ParsedDefinition> parsed = Recognise(plain, file);
-  if (!parsed.ok()) return parsed;
-  for (const DerivedField& derived : parsed->fdt.derived) {
-    if (derived.kind != DerivedField::Kind::kCollation || derived.exit == 0) continue;
-    parsed->notes.push_back("field " + std::string(derived.name.text()) +
-                            ": the Unicode default order stands in for collation exit " +
-                            std::to_string(derived.exit));
-  }
-  return parsed;
+  absl::StatusOr<Supplemented> read = Recognise(text, file, nullptr);
+  if (!read.ok()) return read.status();
+  return std::move(read->parsed);
+}
+
+absl::StatusOr<Supplemented> ParseBesideDdm(std::string_view text, uint32_t file, const Fdt& view) {
+  return Recognise(text, file, &view);
 }
 
 }  // namespace adamini::fdt

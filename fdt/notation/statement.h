@@ -12,6 +12,7 @@ namespace adamini::fdt {
 struct Draft {
   Fdt fdt;
   SourceLines lines;
+  uint32_t file = 0;  // the file number that the text states, or 0
 };
 
 // Adds a field, group, derived descriptor or constraint in .fdt syntax. Errors name the line.

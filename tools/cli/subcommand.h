@@ -13,7 +13,12 @@ inline constexpr int kExitFailure = 1;
 inline constexpr int kExitUsage = 2;
 
 struct Option {
-  enum class Kind { kFlag, kValue, kValues };
+  enum class Kind {
+    kFlag,
+    kValue,
+    kValues,
+    kCommandLine,  // a subcommand's only option: all its arguments, as they were given
+  };
 
   std::string name;  // "--file", or "LOCATION" for a positional argument
   std::string help;

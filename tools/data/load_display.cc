@@ -3,6 +3,7 @@
 #include <unistd.h>
 
 #include "absl/strings/str_format.h"
+#include "api/fixture/notes.h"
 
 namespace adamini::tools {
 
@@ -10,7 +11,7 @@ api::LoadObserver LoadDisplay::observer() {
   return {.note =
               [this](const std::string& note) {
                 Wipe();
-                absl::FPrintF(stderr, "adamini: note: %s\n", note);
+                api::PrintNote(note);
               },
           .progress = [this](const api::LoadProgress& progress) { Show(progress); }};
 }

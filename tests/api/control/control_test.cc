@@ -161,6 +161,71 @@ TEST_CASE("a rule fires on the chosen calls only, which are not carried out") {
   CHECK(db.UnfiredFaults().empty());
 }
 
+TEST_CASE("a rule for an ISN stops the read that comes to it, which can be tried again") {
+  Database db = People();
+  db.AddRecords(1, "AA\nMax\n");
+  User user(1);
+  const int response = GENERATE(9, 145, 148);
+  const auto [command, options] = GENERATE(table<std::string, std::string>(
+      {{"L2", ""}, {"L5", ""}, {"L3", ""}, {"L6", ""}, {"L1", " N"}, {"L4", " N"}}));
+  INFO(command << " with response " << response);
+  Request read{.command = command,
+               .file = 1,
+               .cid = Cid("SCAN"),
+               .options = options,
+               .add1 = "AA",
+               .fb = "AA."};
+  if (options == " N") {
+    user({.command = "S1",
+          .file = 1,
+          .cid = read.cid,
+          .options = "H",
+          .sb = "AA,GE.",
+          .vb = "A   "});
+  }
+  db.AddFaults("isn=2,response=" + std::to_string(response));
+  const Reply first = user(read);
+  REQUIRE(first.rb == "Kim ");
+  read.add1 = first.add1;
+  CHECK(user(read).response == response);
+  User other(1);
+  CHECK(other({.command = "HI", .file = 1, .isn = 2, .options = "R"}).response == 0);
+  REQUIRE(Commit(other) == 0);
+  CHECK(user(read).rb == "Lee ");
+  CHECK(user(read).rb == "Max ");
+}
+
+TEST_CASE("a rule for an ISN matches the record that is found, not the ISN that is given") {
+  Database db = People();
+  User user(1);
+  db.AddFaults("response=148,isn=2,times=all");
+  const std::string format = GENERATE("", "AA.");
+  Request find{.command = "S1", .file = 1, .isn = 2, .fb = format, .sb = "AA.", .vb = "Kim "};
+  CHECK(user(find).response == 0);
+  find.vb = "Lee ";
+  CHECK(user(find).response == 148);
+  REQUIRE(user({.command = "E1", .file = 1, .isn = 1}).response == 0);
+  CHECK(user({.command = "L1", .file = 1, .isn = 1, .options = " I", .fb = "AA."}).response == 148);
+}
+
+TEST_CASE("a rule for an ISN costs a multifetch none of its records") {
+  Database db = People();
+  User user(1);
+  const Request read{.command = "L5",
+                     .file = 1,
+                     .cid = Cid("SCAN"),
+                     .options = "O",
+                     .fb = "AA.",
+                     .multifetch_room = 2};
+  const bool held = GENERATE(false, true);
+  db.AddFaults(held ? "response=145,isn=2" : "response=148,isn=2");
+  const Reply first = user(read);
+  CHECK(first.rb == "Kim ");
+  REQUIRE(first.entries.size() == (held ? 2 : 1));
+  CHECK((held ? first.entries[1].response == 145 : user(read).response == 148));
+  CHECK(user(read).rb == "Lee ");
+}
+
 TEST_CASE("a bad rule is refused, with those beside it") {
   Database db = People();
   const auto [rule, words] = GENERATE(table<std::string, std::string>({
@@ -171,7 +236,7 @@ TEST_CASE("a bad rule is refused, with those beside it") {
       {"response=9,command=L7", "not a command code"},
       {"response=9,response=145", "given twice"},
       {"response=9,command=ET,file=1", "could never fire"},
-      {"response=9,command=L2,isn=1", "could never fire"},
+      {"response=9,command=N1,isn=1", "could never fire"},
   }));
   CheckError([&db, text = "response=17;" + rule] { db.AddFaults(text); }, 22, words);
   CHECK(db.UnfiredFaults().empty());
