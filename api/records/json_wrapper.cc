@@ -32,12 +32,8 @@ class Lookahead {
   // Takes the bracket of an array that starts with an object, or of any array named "records".
   bool TakeRecordsBracket(const std::string& key) {
     const size_t start = at_;
-    if (Take('[')) {
-      const size_t inside = at_;
-      const bool found = PeekToken() == '{' || absl::EqualsIgnoreCase(key, "records");
-      at_ = found ? inside : start;
-      return found;
-    }
+    if (Take('[') && (PeekToken() == '{' || absl::EqualsIgnoreCase(key, "records"))) return true;
+    at_ = start;
     return false;
   }
 
@@ -106,7 +102,9 @@ absl::Status LeaveWrapper(TextInput& input, const IsRecordKey& is_record_key) {
   };
   std::string key;
   while (!ahead.Take('}')) {
-    const bool has_key = ahead.Take(',') && ahead.TakeKey(key);
+    const bool has_comma = ahead.Take(',');
+    if (has_comma && ahead.Take('}')) break;
+    const bool has_key = has_comma && ahead.TakeKey(key);
     if (has_key && is_record_key(key)) {
       return refuse(Quoted(key) + " is a field, but the array before it has no field's name");
     }

@@ -97,8 +97,8 @@ class Translator {
     fdt = BuildFdt(*std::move(fdt), draft_.lines);
     if (!fdt.ok()) return fdt.status();
     notes_.emplace_back(
-        "a DDM may leave out fields and options; assumed that the file has no others, and that "
-        "only descriptors marked U or UQ are unique");
+        "a DDM may leave out fields and options; assumed that the file has just these, in this "
+        "order, and that only descriptors marked U or UQ are unique");
     return ParsedDefinition{*std::move(fdt), ddm_.name, ddm_.file, std::move(notes_),
                             std::move(unexplained_)};
   }

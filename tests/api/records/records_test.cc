@@ -84,7 +84,7 @@ TEST_CASE("an object may be wrapped around the records") {
   CHECK(Read(fdt, R"({"note":")" + std::string(300'000, 'x') + R"(","data":)" + array + "}") ==
         both);
   CHECK(Read(fdt, R"({"page":[{"AA":"Kim"}]} {"page":[{"AA":"Lee"}]})") == both);
-  CHECK(Read(fdt, R"({"Records": []})").empty());
+  CHECK(Read(fdt, R"({"Records": [],})").empty());
   CheckRefusals(fdt, {{R"({"records":)" + array, "not closed"},
                       {R"({"records":[{"AA":"Kim"})", "cut short"},
                       {R"({"a":)" + array + R"(,"b":)" + array + "}", "second array"},
