@@ -20,13 +20,13 @@ class RecordWriter {
 
   // An object keyed by short names, without a line end.
   void AppendJson(const fdt::Record& record, std::optional<uint32_t> isn, std::string& out);
-  void AppendJsonValue(int field, fdt::Value value, std::string& out);
 
   // The ISN, then a column per field; a PE group is one column. Both end the line.
   void AppendCsvHeader(std::string& out) const;
   void AppendCsvRow(const fdt::Record& record, uint32_t isn, std::string& out);
 
  private:
+  void AppendJsonValue(int field, fdt::Value value, std::string& out);
   void AppendMembers(const fdt::Record& record, int first, int end, uint32_t occurrence,
                      std::string& out);
   void AppendField(const fdt::Record& record, int field, uint32_t occurrence, std::string& out);

@@ -91,9 +91,12 @@ int DieBy(int signal) {
 
 int Strict(const Arguments& arguments) {
   const std::vector<std::string> words = arguments.Values("PROGRAM");
-  std::string directory = fs::absolute(fs::temp_directory_path() / "adamini-strict-XXXXXX");
+  const char* given = std::getenv("TMPDIR");
+  const fs::path parent = fs::absolute(given != nullptr && *given != 0 ? given : "/tmp");
+  std::string directory = parent / "adamini-strict-XXXXXX";
   if (mkdtemp(directory.data()) == nullptr) {
-    return Fail(absl::StrCat("cannot make ", directory, ": ", std::strerror(errno)));
+    return Fail(
+        absl::StrCat("cannot make a directory in ", parent.string(), ": ", std::strerror(errno)));
   }
   setenv(api::kStrictReportVariable, directory.c_str(), 1);
   int status = 0;

@@ -271,11 +271,14 @@ TEST_CASE("dates are read in their usual spellings") {
 
 TEST_CASE("values are displayed for people") {
   const fdt::Fdt fdt = Define("1,AA,4,A\n1,AB,8,U,DT=E(DATE)\n1,AC,2,A\n1,AD,2,P,NC");
-  const auto parsed = RecordFromJson(fdt, R"({"AA":"a\u001b","AB":20240331,"AC":{"hex":"ff"}})");
-  REQUIRE(parsed.ok());
+  const auto reader =
+      RecordReader::Over(
+          TextInput::FromText("text", R"({"AA":"a\u001b","AB":20240331,"AC":{"hex":"ff"}})"), fdt)
+          .value();
+  REQUIRE(reader->Next().value());
   int field = 0;
   for (const char* expected : {R"("a\x1b")", "2024-03-31", "0xFF", "NULL"}) {
-    CHECK(FieldText(fdt.fields[field]).Display(parsed->record.Get(field)) == expected);
+    CHECK(FieldText(fdt.fields[field]).Display(reader->record().Get(field)) == expected);
     ++field;
   }
 }
