@@ -25,9 +25,8 @@ bool LooksLikeJson(std::string_view text, std::string_view path) {
 
 RecordReader::RecordReader(TextInput input, const fdt::Fdt& fdt)
     : input_(std::move(input)), builder_(fdt) {
-  const bool has_objects = std::ranges::any_of(fdt.fields, [](const fdt::Field& field) {
-    return field.options.large_object || field.options.long_alpha;
-  });
+  const bool has_objects = std::ranges::any_of(
+      fdt.fields, [](const fdt::Field& field) { return field.options.is_long(); });
   input_.set_longest_record(has_objects ? kLongestRecordWithObjects : kLongestRecord);
 }
 

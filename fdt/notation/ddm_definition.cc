@@ -56,7 +56,7 @@ bool SetLength(const DdmRow& row, const NaturalFormat& natural, Field& field) {
     field.decimals = row.decimals;
     field.length = field.format == Format::kPacked && digits > 0 ? digits / 2 + 1 : digits;
   }
-  const bool stated = options.long_alpha || options.large_object;
+  const bool stated = options.is_long();
   const bool binary = field.format == Format::kBinary;
   if (!IsText(field.format) && !binary) return false;
   if (!stated && !row.dynamic && field.length <= (binary ? kMaxBinaryLength : kMaxAlphaLength)) {

@@ -1,21 +1,16 @@
 #include "tools/data/file_task.h"
 
-#include "absl/strings/numbers.h"
 #include "absl/strings/str_cat.h"
 #include "api/database/cipher_code.h"
-#include "api/records/text_input.h"
 #include "storage/error.h"
+#include "tools/cli/number_option.h"
 
 namespace adamini::tools {
 
 int RunOnFile(const Arguments& arguments, api::Use use, const FileTask& task) {
   uint32_t file = 0;
-  if (!absl::SimpleAtoi(arguments.Value("--file"), &file) || file == 0 ||
-      file > nucleus::kHighestFileNumber) {
-    return Fail(absl::StrCat("--file is ", api::Quoted(arguments.Value("--file")),
-                             "; expected a number from 1 to ", nucleus::kHighestFileNumber),
-                kExitUsage);
-  }
+  const absl::Status read = ReadNumber(arguments, "--file", 1, nucleus::kHighestFileNumber, &file);
+  if (!read.ok()) return Fail(std::string(read.message()), kExitUsage);
   const auto database = api::OpenLocation(arguments.Value("LOCATION"), use);
   if (!database.ok()) return Fail(std::string(database.status().message()));
 

@@ -11,6 +11,7 @@
 #include "tests/support/catch.h"
 #include "tests/support/paths.h"
 #include "tests/support/user.h"
+#include "tests/support/variable.h"
 
 namespace adamini::testing {
 namespace {
@@ -46,12 +47,6 @@ void CheckError(const std::function<void()>& action, int response, const std::st
     CHECK(std::string(error.what()).find(words) != std::string::npos);
   }
 }
-
-class ScopedFaults {
- public:
-  explicit ScopedFaults(const char* rules) { setenv("ADAMINI_FAULTS", rules, 1); }
-  ~ScopedFaults() { unsetenv("ADAMINI_FAULTS"); }
-};
 
 TEST_CASE("a snapshot keeps the committed state, through resets") {
   Database db = People();
@@ -244,10 +239,10 @@ TEST_CASE("a bad rule is refused, with those beside it") {
 
 TEST_CASE("rules from the environment start afresh at a reset") {
   {
-    const ScopedFaults bad("response=x");
+    const Variable bad("ADAMINI_FAULTS", "response=x");
     CheckError([] { People(); }, 148, "ADAMINI_FAULTS");
   }
-  const ScopedFaults rules("response=148,nth=2;response=9,dbid=2");
+  const Variable rules("ADAMINI_FAULTS", "response=148,nth=2;response=9,dbid=2");
   Database db = People();
   User user(1);
   for (int round = 0; round < 2; ++round) {
