@@ -4,6 +4,7 @@
 #include "tools/utilities/frame/progress.h"
 #include "tools/utilities/plog/log_sequence.h"
 #include "tools/utilities/recovery/replay.h"
+#include "tools/utilities/save/file_structure.h"
 
 namespace adamini::tools {
 namespace {
@@ -73,6 +74,7 @@ absl::Status CopyFiles(const storage::Catalog& catalog, const BlockSource& block
     progress.Step();
     return {};
   }));
+  CheckStructure(target.pool(), files);
   for (const auto& [number, control] : files) target.InstallFile(number, {target.pool(), control});
   return {};
 }
