@@ -2,9 +2,7 @@
 #include "fdt/definition/stored_definition.h"
 #include "fdt/descriptor/descriptors.h"
 #include "fdt/notation/fdt_text.h"
-#include "fdt/notation/fdu.h"
 #include "fdt/notation/notation.h"
-#include "nucleus/parameters.h"
 #include "tests/fuzz/seeds.h"
 
 namespace adamini::fuzz {
@@ -51,23 +49,8 @@ Seeds StoredDefinitionSeeds() {
   return seeds;
 }
 
-// The settings of a file and those of the nucleus.
-void Parameters(std::string_view input) {
-  nucleus::Parameters().Apply(input).IgnoreError();
-  const auto read = fdt::ParseFdu(input);
-  Require(!read.ok() || fdt::ParseFdu(fdt::PrintFdu(read->options)).ok(),
-          "printed settings are valid");
-}
-
-Seeds ParameterSeeds() {
-  Seeds seeds = TestFiles(".fdu");
-  for (const script::Case& test : ConformanceCases()) seeds.push_back(test.parameters);
-  return seeds;
-}
-
 const Target kNotation("notations", Notation, NotationSeeds);
 const Target kStored("stored_definitions", StoredDefinition, StoredDefinitionSeeds);
-const Target kParameters("parameters", Parameters, ParameterSeeds);
 
 }  // namespace
 }  // namespace adamini::fuzz

@@ -1,28 +1,15 @@
-// The utilities, run in this process. Their only files are those that the targets name.
+// Control cards, sequential files and unloads.
 #include "absl/strings/ascii.h"
 #include "fdt/notation/fdt_text.h"
+#include "tests/fuzz/jobs.h"
 #include "tests/fuzz/seeds.h"
 #include "tests/support/paths.h"
 #include "tools/cli/subcommand.h"
 #include "tools/utilities/compressed/unload_format.h"
 #include "tools/utilities/sequential/container_reader.h"
-#include "tools/utilities/sequential/container_writer.h"
 
 namespace adamini::fuzz {
 namespace {
-
-using Strings = std::vector<std::string>;
-
-std::string Scratch(std::string_view name) { return ScratchFolder() + "/" + std::string(name); }
-
-int Run(const std::string& utility, std::string_view cards, Strings files,
-        const std::string& database = "") {
-  tools::Arguments arguments;
-  files.push_back("KARTE=" + ScratchFile("cards", cards));
-  arguments.Set("--dd", files);
-  if (!database.empty()) arguments.Set("--db", {database});
-  return tools::Subcommands().at(utility).run(arguments);
-}
 
 // Utility, then its cards. The database is a fixture, which no utility can change.
 void Cards(std::string_view input) {
@@ -87,28 +74,16 @@ Seeds SequentialSeeds() {
   return seeds;
 }
 
-tools::DataSet DataSetAt(const std::string& path) {
-  return tools::CompleteAttributes({.dd = "FUZZ", .path = path}, tools::kMaxBlockSize).value();
-}
-
 // Each part becomes a record of an unload whose checksums hold.
 void UnloadedRecords(std::string_view input) {
-  tools::ContainerWriter writer(DataSetAt(Scratch("input")));
-  absl::Status status = writer.Open();
-  status.Update(writer.Begin(tools::kUnloadFormat));
-  while (!input.empty()) status.Update(writer.Write(TakePart(input)));
-  status.Update(writer.Publish());
-  Require(status.ok(), status.ToString());
-  Run("adacmp", "DECOMPRESS", {"EBAND=" + Scratch("input"), "AUSBA=/dev/null", "FEHL=/dev/null"});
+  const std::string path = WriteContainer(tools::kUnloadFormat, SplitRecords(input));
+  Run("adacmp", "DECOMPRESS", {"EBAND=" + path, "AUSBA=/dev/null", "FEHL=/dev/null"});
 }
 
 Seeds UnloadSeeds() {
   Seeds seeds;
   for (const SampleFile& file : SampleFiles()) {
-    const auto reader = tools::ContainerReader::Open(DataSetAt(Unload(file)), tools::kUnloadFormat);
-    if (!reader.ok()) continue;
-    std::string& seed = seeds.emplace_back();
-    while ((*reader)->Next()) seed.append((*reader)->record()).append(kSeparator);
+    seeds.push_back(JoinRecords(ReadContainer(tools::kUnloadFormat, Unload(file))));
   }
   return seeds;
 }
