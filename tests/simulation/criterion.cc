@@ -14,9 +14,9 @@ struct Connector {
 constexpr std::array<Connector, 3> kConnectors = {
     {{",Y,", true, 8}, {",R,", false, 18}, {",D,", true, 25}}};
 
-constexpr std::array kSearchFields = {kKey,      kAmount,  kAmount,  kName,    kName, kAge,
-                                      kBalance,  kTags,    kTags,    kGrade,   kCode, kTitle,
-                                      kInitials, kNameKey, kTagName, kCodeName};
+constexpr std::array kSearchFields = {kKey,      kAmount,  kAmount,  kName,     kName, kAge,
+                                      kBalance,  kTags,    kTags,    kGrade,    kCode, kTitle,
+                                      kInitials, kNameKey, kTagName, kCodeName, kBonus};
 constexpr std::array<std::string_view, 9> kComparators = {"",   "",   "",   "EQ", "NE",
                                                           "GT", "GE", "LT", "LE"};
 
@@ -60,7 +60,7 @@ Range SearchWriter::Comparison(FieldId field, int occurrence, std::string_view c
 Range SearchWriter::FromTo(FieldId field, int occurrence, bool may_exclude_ends) {
   Range range{LikelyValue(field), LikelyValue(field)};
   if (range.low > range.high) std::swap(range.low, range.high);
-  if (may_exclude_ends && range.low != range.high) {
+  if (may_exclude_ends && dialect().range_ends_compare && range.low != range.high) {
     range.with_low = random_.Percent(75);
     range.with_high = random_.Percent(75);
   }
@@ -68,6 +68,11 @@ Range SearchWriter::FromTo(FieldId field, int occurrence, bool may_exclude_ends)
   Text(",S,");
   Operand(field, occurrence, *range.high, range.with_high ? "" : "LT");
   return range;
+}
+
+void SearchWriter::NullIndicator(FieldId field, bool is_null) {
+  sb_.append(FieldOf(field).name).append("S");
+  vb_ += Indicator(is_null);
 }
 
 Criterion::Criterion(testing::Random& random, SearchWriter& writer,
@@ -105,6 +110,12 @@ Criterion::Node Criterion::Alternatives() {
 
 Criterion::Node Criterion::Condition(FieldId field, int occurrence) {
   Node node{.field = field, .occurrence = occurrence};
+  node.finds_null = writer_.dialect().finds_suppressed_null && !FieldOf(field).Has(kDescriptor);
+  if (FieldOf(field).Has(kNullable) && random_.Percent(30)) {
+    node.is_sql_null = random_.Percent(50);
+    writer_.NullIndicator(field, *node.is_sql_null);
+    return node;
+  }
   if (random_.Percent(70)) {
     const std::string_view comparator = random_.Pick(kComparators);
     node.range = writer_.Comparison(field, occurrence, comparator);
@@ -129,10 +140,11 @@ bool Criterion::Node::Matches(Isn isn, const Record* record) const {
   }
   if (list != nullptr) return std::binary_search(list->begin(), list->end(), isn);
   if (record == nullptr) return false;
+  if (is_sql_null) return record->values[field].empty() == *is_sql_null;
   int position = 0;
   for (const Value& value : record->values[field]) {
     if (++position != occurrence && occurrence != 0) continue;
-    if (IsFindable(FieldOf(field), value) && range.Contains(value) &&
+    if ((finds_null || IsFindable(FieldOf(field), value)) && range.Contains(value) &&
         std::none_of(excluded.begin(), excluded.end(),
                      [&](const Range& hole) { return hole.Contains(value); })) {
       return true;

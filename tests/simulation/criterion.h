@@ -38,6 +38,9 @@ class SearchWriter {
   Range Comparison(FieldId field, int occurrence, std::string_view comparator);
   Range FromTo(FieldId field, int occurrence, bool may_exclude_ends);
 
+  void NullIndicator(FieldId field, bool is_null);
+
+  const Dialect& dialect() const { return generator_.dialect(); }
   void Text(std::string_view text) { sb_ += text; }
 
   std::string sb() const { return sb_ + "."; }
@@ -69,6 +72,8 @@ class Criterion {
     const Isns* list = nullptr;
     FieldId field = kKey;
     int occurrence = 0;  // 0 is any.
+    std::optional<bool> is_sql_null;
+    bool finds_null = false;  // Although the field suppresses it.
     Range range;
     std::vector<Range> excluded;
   };

@@ -32,9 +32,11 @@ void SetClock(World& world) {
 }
 
 void Attach(World& world) {
-  std::string parameters = "WARNINGS=OFF,TT=" + std::to_string(kTransactionLimit) +
-                           ",TNAE=" + std::to_string(kIdleLimit) +
-                           ",NISNHQ=" + std::to_string(world.max_holds);
+  std::string parameters =
+      "WARNINGS=OFF,TT=" + std::to_string(kTransactionLimit) +
+      ",TNAE=" + std::to_string(kIdleLimit) + ",TNAX=" + std::to_string(kIdleLimit) +
+      ",TNAA=" + std::to_string(kAccessIdleLimit) + ",NISNHQ=" + std::to_string(world.max_holds);
+  parameters += world.dialect.parameter;
   if (world.random.Percent(85)) parameters += ",SYNC=OFF";
   if (world.durable && world.random.Percent(5)) parameters += ",PLOG=ON";
   parameters += world.random.Pick(kPoolSizes);
@@ -57,7 +59,8 @@ void Crash(World& world) {
 // Recovers and reads without writing the directory.
 void ReadAsScratch(World& world) {
   Note(world, "attach as scratch");
-  const testing::Attached scratch(kDbid, "scratch:" + world.folder / "db");
+  const testing::Attached scratch(kDbid, "scratch:" + world.folder / "db",
+                                  "WARNINGS=OFF" + std::string(world.dialect.parameter));
   ReadEverything(world);
 }
 
@@ -103,8 +106,9 @@ void CreateDatabase(World& world) {
 
 void Restart(World& world) {
   world.model.Restart();
-  world.durable ? RestartDirectory(world) : RewindPrivateDatabase(world);
   world.sessions = {};
+  world.rights = {};
+  world.durable ? RestartDirectory(world) : RewindPrivateDatabase(world);
   ReadEverything(world);
   if (world.random.Percent(10)) Refresh(world);
 }

@@ -21,7 +21,9 @@ constexpr Step kSteps[] = {
     {UpdateWithBadValue, 10},
     {HoldRecord, 20},
     {ReleaseRecord, 20},
+    {MultiCall, 20},
     {ReadByIsn, 70},
+    {ReadWithoutIndicator, 4},
     {ReadInIsnOrder, 30},
     {ReadPhysical, 50},
     {ReadLogical, 70},
@@ -29,18 +31,21 @@ constexpr Step kSteps[] = {
     {ReleaseSequences, 6},
     {Find, 100},
     {FindWithBadBuffer, 4},
+    {FindCoupled, 1},
     {ContinueList, 20},
     {GetNext, 50},
     {CombineLists, 12},
     {SortList, 12},
     {Open, 5},
-    {Close, 4},
+    {TakeOverFile, 1},
+    {Close, 6},
     {EndTransaction, 70},
     {BackOutTransaction, 20},
     {SetSavepoint, 50},
     {BackOutToSavepoint, 40},
     {ReadEtData, 6},
     {Checkpoint, 2},
+    {WriteExclusiveCheckpoint, 3},
     {ReadDefinition, 1},
     {PassTime, 3},
     {TakeSnapshot, 4},
@@ -57,6 +62,14 @@ std::vector<void (*)(World&)> Mix(testing::Random& random) {
   return mix;
 }
 
+void TakeStep(World& world, void (*step)(World&)) {
+  try {
+    step(world);
+  } catch (const StepAbandoned&) {
+    ++world.tally[{"abandoned step", kOk}];
+  }
+}
+
 void Run(World& world) {
   CreateDatabase(world);
   const auto mix = Mix(world.random);
@@ -67,11 +80,14 @@ void Run(World& world) {
     } else if (!world.session().active && world.random.Percent(70)) {
       Open(world);
     } else {
-      world.random.Pick(mix)(world);
+      TakeStep(world, world.random.Pick(mix));
     }
     std::optional<int64_t>& first_hold = world.session().first_hold;
-    if (world.transaction().holds.empty()) first_hold.reset();
-    if (!world.transaction().holds.empty() && !first_hold) first_hold = world.now;
+    if (world.transaction().HeldCount() == 0) {
+      first_hold.reset();
+    } else if (!first_hold && world.own_rights().has_et_logic()) {
+      first_hold = world.now;
+    }
   }
   Restart(world);
   DetachAndVerify(world);

@@ -17,14 +17,20 @@ std::string ReadFormat::Render(const Record& record) const {
   std::string out;
   for (const Element& element : elements) {
     const std::vector<Value>& values = record.values[element.field];
-    if (FieldOf(element.field).Has(kMultiple | kPeriodic)) out += static_cast<char>(values.size());
-    for (const Value& value : values) element.Append(value, out);
+    const Field& field = FieldOf(element.field);
+    if (field.Has(kMultiple | kPeriodic)) out += static_cast<char>(values.size());
+    if (field.Has(kNullable)) out += Indicator(values.empty());
+    for (const Value& value : values) element.Append(value, out, dialect->packed_plus);
+    if (values.empty() && (field.Has(kNullable) || dialect->empty_range_gives_null)) {
+      element.Append({}, out, dialect->packed_plus);
+    }
   }
   return out;
 }
 
-Generator::Generator(testing::Random& random)
+Generator::Generator(testing::Random& random, const Dialect& dialect)
     : random_(random),
+      dialect_(dialect),
       letters_(random.Pick(std::array{2, 3, 5, 12})),
       max_number_(random.Pick(std::array{2, 20, 250})),
       bulk_percent_(random.Pick(std::array{0, 2, 10, 40})) {}
@@ -44,6 +50,11 @@ std::string Generator::Bulk(int max_length) {
   return text;
 }
 
+std::string Generator::Title() {
+  const size_t prefix = random_.Pick(kTitlePrefixes);
+  return std::string(prefix < dialect_.longest_descriptor_value ? prefix : 0, 'B') + Letters(0, 3);
+}
+
 Value Generator::ValueOf(FieldId id) {
   const Field& field = FieldOf(id);
   if (random_.Percent(12)) return {};
@@ -53,7 +64,7 @@ Value Generator::ValueOf(FieldId id) {
     case kKey:
       return {.text = Letters(1, 3) + static_cast<char>('A' + random_.Below(26))};
     case kTitle:
-      return {.text = std::string(random_.Pick(kTitlePrefixes), 'B') + Letters(0, 3)};
+      return {.text = Title()};
     case kFiller:
       return {.text = Bulk(kMaxFiller)};
     case kLob:
@@ -90,12 +101,13 @@ std::vector<FieldId> Generator::SomeFields(int percent) {
 }
 
 ReadFormat Generator::Format(int percent) {
-  ReadFormat format;
+  ReadFormat format{&dialect_};
   for (FieldId id : SomeFields(percent)) {
     const Field& field = FieldOf(id);
     format.elements.push_back(ElementOf(id));
     if (field.Has(kMultiple)) format.text.append(field.name).append("C,");
     if (field.Has(kPeriodic)) format.text += "GBC,";
+    if (field.Has(kNullable)) format.text.append(field.name).append("S,");
     format.text += field.name;
     if (field.Has(kMultiple | kPeriodic)) format.text += "1-N";
     format.text += format.elements.back().overrides + ",";
@@ -104,8 +116,24 @@ ReadFormat Generator::Format(int percent) {
   return format;
 }
 
+// A value without its indicator is a real one, and beside the indicator of a null it is ignored.
+void Generator::ChangeNullable(FieldId id, Change& change) {
+  const bool is_null = random_.Percent(30);
+  const Value value = ValueOf(id);
+  change.result.values[id].assign(is_null ? 0 : 1, value);
+  if (is_null || random_.Percent(50)) {
+    change.fb.append(FieldOf(id).name).append("S,");
+    change.rb += Indicator(is_null);
+  }
+  if (is_null && random_.Percent(50)) return;
+  const Element element = ElementOf(id);
+  change.fb.append(FieldOf(id).name).append(element.overrides).append(",");
+  element.Append(value, change.rb);
+}
+
 void Generator::ChangeField(FieldId id, Change& change) {
   const Field& field = FieldOf(id);
+  if (field.Has(kNullable)) return ChangeNullable(id, change);
   std::vector<Value>& values = change.result.values[id];
   const auto set = [&](size_t position, const std::string& index) {
     const Element element = ElementOf(id);

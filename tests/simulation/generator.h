@@ -4,10 +4,14 @@
 #include <string>
 #include <vector>
 
+#include "tests/simulation/dialect.h"
 #include "tests/simulation/schema.h"
 #include "tests/support/seed.h"
 
 namespace adamini::simulation {
+
+// The null indicator of an NC field.
+inline std::string_view Indicator(bool is_null) { return {is_null ? "\xFF\xFF" : "\0\0", 2}; }
 
 // A field in a buffer, in its standard form or with another length and format.
 struct Element {
@@ -16,8 +20,8 @@ struct Element {
   int length;
   std::string overrides;  // Empty, or such as ",5,U".
 
-  void Append(const Value& value, std::string& out) const {
-    Encode(FieldOf(field), value, format, length, out);
+  void Append(const Value& value, std::string& out, char packed_plus = 0x0C) const {
+    Encode(FieldOf(field), value, format, length, out, packed_plus);
   }
 };
 
@@ -26,6 +30,7 @@ struct ReadFormat {
   // The record buffer that reading `record` must give.
   std::string Render(const Record& record) const;
 
+  const Dialect* dialect;
   std::vector<Element> elements;
   std::string text;
 };
@@ -38,7 +43,9 @@ struct Change {
 
 class Generator {
  public:
-  explicit Generator(testing::Random& random);
+  Generator(testing::Random& random, const Dialect& dialect);
+
+  const Dialect& dialect() const { return dialect_; }
 
   Value ValueOf(FieldId id);
   Element ElementOf(FieldId id);
@@ -51,9 +58,12 @@ class Generator {
   std::string Letters(int min_length, int max_length);
   std::string Bulk(int max_length);
   std::vector<FieldId> SomeFields(int percent);
+  std::string Title();
+  void ChangeNullable(FieldId id, Change& change);
   void ChangeField(FieldId id, Change& change);
 
   testing::Random& random_;
+  const Dialect& dialect_;
   // The fewer letters and numbers there are, the more records share a value.
   int letters_;
   int max_number_;

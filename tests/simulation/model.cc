@@ -4,6 +4,14 @@
 
 namespace adamini::simulation {
 
+size_t Transaction::HeldCount() const {
+  std::set<RecordId> others;
+  for (const auto& [cid, hold] : sequence_holds) {
+    if (!holds.contains(hold.id)) others.insert(hold.id);
+  }
+  return holds.size() + others.size();
+}
+
 bool Transaction::Changed(RecordId id) const {
   return std::any_of(undo.begin(), undo.end(), [&](const auto& image) { return image.id == id; });
 }
@@ -16,6 +24,9 @@ void Transaction::Weaken(RecordId id, Lock lock) {
     if (lock == Lock::kNone) locks.erase(found);
   };
   weaken(holds);
+  if (lock == Lock::kNone) {
+    std::erase_if(sequence_holds, [&](const auto& hold) { return hold.second.id == id; });
+  }
   for (Savepoint& savepoint : savepoints) weaken(savepoint.holds);
 }
 
@@ -26,7 +37,11 @@ RecordPtr Model::Find(RecordId id) {
 
 Lock Model::LockOf(int user, RecordId id) const {
   const auto found = transactions_[user].holds.find(id);
-  return found == transactions_[user].holds.end() ? Lock::kNone : found->second;
+  if (found != transactions_[user].holds.end()) return found->second;
+  for (const auto& [cid, hold] : transactions_[user].sequence_holds) {
+    if (hold.id == id) return Lock::kShared;
+  }
+  return Lock::kNone;
 }
 
 std::vector<int> Model::HoldRefusals(int user, RecordId id, Lock lock) const {
@@ -36,14 +51,23 @@ std::vector<int> Model::HoldRefusals(int user, RecordId id, Lock lock) const {
     const Lock held = other == user ? Lock::kNone : LockOf(other, id);
     if (held != Lock::kNone && std::max(held, lock) == Lock::kExclusive) refusals = {kHeldByOther};
   }
-  if (LockOf(user, id) == Lock::kNone && transactions_[user].holds.size() >= max_holds_) {
+  if (LockOf(user, id) == Lock::kNone && transactions_[user].HeldCount() >= max_holds_) {
     refusals.push_back(kTooManyHolds);
   }
   return refusals;
 }
 
+std::vector<int> Model::AccessRefusals(int user, RecordId id, Lock lock) {
+  std::vector<int> refusals = HoldRefusals(user, id, lock);
+  const bool blocked = !refusals.empty() && refusals[0] == kHeldByOther;
+  if (!blocked && Find(id) == nullptr) refusals.push_back(kNoRecord);
+  return refusals;
+}
+
 void Model::Hold(int user, RecordId id, Lock lock) {
-  if (lock > LockOf(user, id)) transactions_[user].holds[id] = lock;
+  if (lock == Lock::kNone) return;
+  Lock& held = transactions_[user].holds[id];
+  held = std::max(held, lock);
 }
 
 bool Model::KeyIsTaken(int user, RecordId id, const Value& key) {

@@ -18,11 +18,16 @@ enum ResponseCode {
   kPartlyDone = 2,
   kEnd = 3,
   kBackedOut = 9,
+  kSubcommandFailed = 16,
+  kBadFile = 17,
+  kAccessOnly = 19,
   kBadCommandId = 21,
+  kBadCommand = 22,
   kTooManyHolds = 47,
+  kFileInUse = 48,
   kBadValue = 52,
+  kNoConversion = 55,
   kBadSearch = 61,
-  kDuplicate = 98,
   kNoRecord = 113,
   kNotHeld = 144,
   kHeldByOther = 145
@@ -67,13 +72,21 @@ struct Savepoint {
   std::map<RecordId, Lock> holds;
 };
 
+// A shared hold that option Q took.
+struct SequenceHold {
+  RecordId id;
+  size_t savepoints = 0;  // How many came before it.
+};
+
 struct Transaction {
+  size_t HeldCount() const;
   bool Changed(RecordId id) const;
 
   // Lowers a hold to at most `lock`. No backout to a savepoint raises it again.
   void Weaken(RecordId id, Lock lock);
 
-  std::map<RecordId, Lock> holds;
+  std::map<RecordId, Lock> holds;                   // Those that last until the transaction ends.
+  std::map<uint32_t, SequenceHold> sequence_holds;  // By command ID.
   std::vector<BeforeImage> undo;
   std::vector<Savepoint> savepoints;
 };
@@ -96,6 +109,9 @@ class Model {
 
   // The responses that may refuse this hold; none if it must be granted.
   std::vector<int> HoldRefusals(int user, RecordId id, Lock lock) const;
+  // The same for a record that must exist. One that another user holds may come back, so the
+  // hold is refused first.
+  std::vector<int> AccessRefusals(int user, RecordId id, Lock lock);
   void Hold(int user, RecordId id, Lock lock);
 
   // Whether another record has this key, or another user's backout would bring it back.

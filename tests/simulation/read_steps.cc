@@ -9,14 +9,15 @@ namespace {
 using testing::Cid;
 
 constexpr std::array kLogicalFields = {kKey,   kAmount,   kName,    kBalance, kTags,
-                                       kTitle, kInitials, kNameKey, kTagName};
-constexpr std::array kHistogramFields = {kKey,   kAmount,   kName,    kBalance, kTags,    kGrade,
-                                         kTitle, kInitials, kNameKey, kTagName, kCodeName};
+                                       kTitle, kInitials, kNameKey, kTagName, kBonus};
+constexpr std::array kHistogramFields = {kKey,   kAmount,   kName,    kBalance, kTags,     kGrade,
+                                         kTitle, kInitials, kNameKey, kTagName, kCodeName, kBonus};
 
 struct IndexEntry {
   const Value* value = nullptr;
   uint32_t tiebreak = 0;
   uint32_t records = 0;
+  Isn lowest_isn = 0;
 };
 
 // The entry that follows the sequence's position, found by looking at every value of the file.
@@ -39,7 +40,7 @@ IndexEntry NextEntry(const File& file, const IndexSequence& sequence, bool by_is
       if (order > 0 || !sequence.range.Contains(value)) continue;
       const auto& position = sequence.position;
       if (position && compare(value, tie, position->first, position->second) <= 0) continue;
-      if (order < 0) best = {&value, tie, 0};
+      if (order < 0) best = {&value, tie, 0, isn};
       if (order < 0 || counted != isn) ++best.records;
       counted = isn;
     }
@@ -72,10 +73,11 @@ IndexSequence StartSequence(World& world, FieldId field) {
 }
 
 // Makes the next call of a sequence. `check` says whether the entry was delivered.
-void Advance(World& world, std::optional<IndexSequence>& slot, Request request, ReadMode mode,
-             const std::function<bool(const Fetched&, const IndexEntry&)>& check) {
+Reply Advance(World& world, std::optional<IndexSequence>& slot, Request request, ReadMode mode,
+              const std::function<bool(const Fetched&, const IndexEntry&)>& check) {
   IndexSequence& sequence = *slot;
-  if (sequence.sb.empty() && sequence.position && world.random.Percent(5)) {
+  const bool may_turn = mode.multifetch == 0 || world.dialect.multifetch_turns_round;
+  if (may_turn && sequence.sb.empty() && sequence.position && world.random.Percent(5)) {
     sequence.descending = !sequence.descending;
   }
   request.file = sequence.file;
@@ -93,6 +95,7 @@ void Advance(World& world, std::optional<IndexSequence>& slot, Request request, 
       });
   sequence.add1 = reply.add1;
   if (ended) slot.reset();
+  return reply;
 }
 
 // Physical order is the database's choice. What is certain: a record that nobody touches during
@@ -119,22 +122,29 @@ void CheckPhysicalRefusal(World& world, const PhysicalSequence& sequence, Lock l
 
 void ReadByIsn(World& world) {
   const RecordId id = world.AnyRecord();
-  const Lock lock = world.AnyReadMode().lock;
+  ReadMode mode = world.AnyReadMode();
+  mode.multifetch = 0;
   const ReadFormat format =
       world.random.Percent(20) ? world.generator.Format(30) : world.random.Pick(world.formats);
-  const Request request{.command = lock == Lock::kNone ? "L1" : "L4",
+  const Request request{.command = mode.lock == Lock::kNone ? "L1" : "L4",
                         .file = id.file,
                         .isn = id.isn,
                         .fb = format.text};
-  world.Fetch(request, ' ', {lock}, [&](const Fetched& fetched) {
+  world.Fetch(request, ' ', mode, [&](const Fetched& fetched) {
     if (world.model.Find(id) != nullptr) {
-      world.CheckRecord(fetched, id, lock, format);
-      return;
+      world.CheckRecord(fetched, id, mode, format);
+    } else {
+      CheckResponse(fetched.response, world.model.AccessRefusals(world.user, id, mode.lock));
     }
-    std::vector<int> refusals = world.model.HoldRefusals(world.user, id, lock);
-    if (refusals.empty() || refusals[0] != kHeldByOther) refusals.push_back(kNoRecord);
-    CheckResponse(fetched.response, refusals);
   });
+}
+
+void ReadWithoutIndicator(World& world) {
+  const RecordId id = world.AnyRecord();
+  const RecordPtr record = world.model.Find(id);
+  if (record == nullptr) return;
+  world.Try({.command = "L1", .file = id.file, .isn = id.isn, .fb = "AN."},
+            record->values[kBonus].empty() ? std::vector<int>{kNoConversion} : std::vector<int>{});
 }
 
 void ReadInIsnOrder(World& world) {
@@ -155,7 +165,7 @@ void ReadInIsnOrder(World& world) {
     if (next == records.end() || (option == 'K' && next->first > through)) {
       return CheckResponse(fetched.response, {kEnd});
     }
-    world.CheckRecord(fetched, {from.file, next->first}, mode.lock, format);
+    world.CheckRecord(fetched, {from.file, next->first}, mode, format);
     from.isn = option == 'J' ? next->first - 1 : next->first + 1;
   });
 }
@@ -163,8 +173,8 @@ void ReadInIsnOrder(World& world) {
 void ReadPhysical(World& world) {
   std::optional<PhysicalSequence>& sequence = world.session().physical;
   if (!sequence) sequence = {world.AnyFile(), world.model.changes(), {}};
-  const ReadMode mode = world.AnyReadMode();
   const uint32_t cid = Cid("PHY0") + (sequence->file << 24);
+  const ReadMode mode = world.AnyReadMode(cid);
   const ReadFormat& format = world.FormatOf(cid);
   const Request request{.command = mode.lock == Lock::kNone ? "L2" : "L5",
                         .file = sequence->file,
@@ -176,7 +186,7 @@ void ReadPhysical(World& world) {
       if (fetched.response == kEnd) sequence.reset();
       return;
     }
-    world.CheckRecord(fetched, {request.file, fetched.isn}, mode.lock, format);
+    world.CheckRecord(fetched, {request.file, fetched.isn}, mode, format);
     Check(sequence->seen.insert(fetched.isn).second ||
               !IsUntouched(world.model.file(request.file), *sequence, fetched.isn),
           "a physical sequence reads an untouched record only once");
@@ -186,14 +196,14 @@ void ReadPhysical(World& world) {
 void ReadLogical(World& world) {
   std::optional<IndexSequence>& sequence = world.session().logical;
   if (!sequence) sequence = StartSequence(world, world.random.Pick(kLogicalFields));
-  const ReadMode mode = world.AnyReadMode();
   const uint32_t file = sequence->file;
   const uint32_t cid = Cid("LOG2") + (file << 24);
+  const ReadMode mode = world.AnyReadMode(cid);
   const ReadFormat& format = world.FormatOf(cid);
   Advance(world, sequence,
           {.command = mode.lock == Lock::kNone ? "L3" : "L6", .cid = cid, .fb = format.text}, mode,
           [&](const Fetched& fetched, const IndexEntry& entry) {
-            return world.CheckRecord(fetched, {file, entry.tiebreak}, mode.lock, format);
+            return world.CheckRecord(fetched, {file, entry.tiebreak}, mode, format);
           });
 }
 
@@ -203,23 +213,30 @@ void ReadHistogram(World& world) {
   const Field& field = FieldOf(sequence->field);
   const uint32_t cid = Cid("HI0A") + (sequence->file << 16) + (sequence->field << 24);
   const std::string fb = std::string(field.name) + (field.length == 0 ? ",1144,A." : ".");
-  Advance(world, sequence, {.command = "L9", .cid = cid, .fb = fb},
-          {.multifetch = world.AnyReadMode().multifetch},
-          [&](const Fetched& fetched, const IndexEntry& entry) {
-            std::string expected;
-            Encode(field, *entry.value, field.format, field.length == 0 ? 1144 : field.length,
-                   expected);
-            CheckResponse(fetched.response, {});
-            CheckEqual(fetched.bytes, expected, "the value");
-            CheckEqual(fetched.isn, entry.tiebreak, "the occurrence");
-            CheckEqual(fetched.quantity, entry.records, "the number of records");
-            return true;
-          });
+  Isn lowest_isn = 0;
+  const Reply reply =
+      Advance(world, sequence, {.command = "L9", .cid = cid, .fb = fb},
+              {.multifetch = world.AnyReadMode().multifetch},
+              [&](const Fetched& fetched, const IndexEntry& entry) {
+                std::string expected;
+                Encode(field, *entry.value, field.format, field.length == 0 ? 1144 : field.length,
+                       expected, world.dialect.packed_plus);
+                if (lowest_isn == 0) lowest_isn = entry.lowest_isn;
+                CheckResponse(fetched.response, {});
+                CheckEqual(fetched.bytes, expected, "the value");
+                CheckEqual(fetched.isn, entry.tiebreak, "the occurrence");
+                CheckEqual(fetched.quantity, entry.records, "the number of records");
+                return true;
+              });
+  if (world.dialect.histogram_has_lowest_isn && lowest_isn != 0 && reply.entries.empty()) {
+    CheckEqual(reply.isn_lower_limit, lowest_isn, "the lowest ISN");
+  }
 }
 
 void ReleaseSequences(World& world) {
   world.Do({.command = "RC"});
   Session& session = world.session();
+  world.transaction().sequence_holds.clear();
   session.lists.clear();
   session.physical.reset();
   session.logical.reset();

@@ -20,6 +20,7 @@ constexpr std::array<Field, kFieldCount> kFields = {{
     {"LT", 'A', 0, kSparse | kLongAlpha},
     {"PA", 'A', 0, kNullSuppressed | kLongAlpha},
     {"LO", 'A', 0, kNullSuppressed | kLargeObject},
+    {"AN", 'P', 2, kDescriptor | kNullable},
     {"S1", 'A', 2, kSparse, {{{kName, 2}}}},
     {"S2", 'A', 5, kSparse, {{{kName, 3}, {kKey, 2}}}},
     {"S3", 'A', 3, kSparse | kMultiple, {{{kTags, 2}, {kName, 1}}}},
@@ -49,8 +50,8 @@ std::string Digits(int64_t number, size_t count) {
   return std::string(count - digits.size(), '0') + digits;
 }
 
-void AppendPacked(int64_t number, int length, std::string& out) {
-  const std::string nibbles = Digits(number, 2 * length - 1) + (number < 0 ? '\x0D' : '\x0C');
+void AppendPacked(int64_t number, int length, char plus, std::string& out) {
+  const std::string nibbles = Digits(number, 2 * length - 1) + (number < 0 ? '\x0D' : plus);
   for (size_t i = 0; i < nibbles.size(); i += 2) {
     out += static_cast<char>((nibbles[i] & 15) << 4 | (nibbles[i + 1] & 15));
   }
@@ -78,6 +79,7 @@ const std::string_view kFdt = R"(1,AA,4,A,DE,UQ,NU
 1,LT,0,A,LA,DE,NU
 1,PA,0,A,LA,NU
 1,LO,0,A,LB,NB,NU
+1,AN,2,P,DE,NC
 S1=AC(1,2)
 S2=AC(1,3),AA(1,2)
 S3=MF(1,2),AC(1,1)
@@ -90,7 +92,7 @@ const Field& FieldOf(FieldId id) { return kFields[id]; }
 
 Record::Record() {
   for (int id = 0; id < kStoredFieldCount; ++id) {
-    if (!kFields[id].Has(kMultiple | kPeriodic)) values[id].resize(1);
+    if (!kFields[id].Has(kMultiple | kPeriodic | kNullable)) values[id].resize(1);
   }
 }
 
@@ -112,13 +114,14 @@ void Record::Settle() {
   }
 }
 
-void Encode(const Field& field, const Value& value, char format, int length, std::string& out) {
+void Encode(const Field& field, const Value& value, char format, int length, std::string& out,
+            char packed_plus) {
   if (length == 0) {
     AppendVariable(field, value.text, out);
   } else if (format == 'A') {
     out.append(value.text).append(length - value.text.size(), ' ');
   } else if (format == 'P') {
-    AppendPacked(value.number, length, out);
+    AppendPacked(value.number, length, packed_plus, out);
   } else if (format == 'U') {
     out += Digits(value.number, length);
     if (value.number < 0) out.back() |= 0x70;

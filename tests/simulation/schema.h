@@ -33,6 +33,7 @@ enum FieldId {
   kTitle,
   kFiller,
   kLob,
+  kBonus,
   kInitials,
   kNameKey,
   kTagName,
@@ -47,7 +48,8 @@ enum Option {
   kMultiple = 4,
   kPeriodic = 8,
   kLongAlpha = 16,
-  kLargeObject = 32
+  kLargeObject = 32,
+  kNullable = 64
 };
 
 // The first bytes of a parent field.
@@ -74,7 +76,8 @@ extern const std::string_view kReusingFdu;
 inline constexpr uint32_t kPlainFile = 1;
 inline constexpr uint32_t kReusingFile = 2;
 
-// One value for a plain field; otherwise one for each MU value or occurrence.
+// One value for a plain field, and none for an SQL null; otherwise one for each MU value or
+// occurrence.
 struct Record {
   Record();
 
@@ -90,6 +93,7 @@ inline bool IsFindable(const Field& field, const Value& value) {
 }
 
 // Appends a value as record and value buffers hold it. Length 0 is the field's variable form.
-void Encode(const Field& field, const Value& value, char format, int length, std::string& out);
+void Encode(const Field& field, const Value& value, char format, int length, std::string& out,
+            char packed_plus = 0x0C);
 
 }  // namespace adamini::simulation

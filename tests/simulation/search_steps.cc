@@ -1,4 +1,4 @@
-// S1, S2, S4, S8, S9, and reading through the lists that they leave.
+// S1, S2, S4, S5, S8, S9, and reading through the lists that they leave.
 #include <algorithm>
 #include <iterator>
 
@@ -51,7 +51,7 @@ std::string SortByValues(World& world, IsnList& list, bool descending) {
     if (std::count(keys.begin(), keys.end(), key) > 0) break;
     keys.push_back(key);
     names += FieldOf(key).name;
-  } while (keys.size() < 4 && world.random.Percent(50));
+  } while (keys.size() < world.dialect.sort_keys && world.random.Percent(50));
   const Value null;
   std::vector<std::pair<std::array<const Value*, 4>, Isn>> rows;
   for (Isn isn : list.isns) {
@@ -95,6 +95,7 @@ void CheckNewList(World& world, const Request& request, const Reply& reply, IsnL
 uint32_t FreeListId(World& world, uint32_t file) {
   const uint32_t cid = AnyListId(world, file);
   if (world.session().lists.erase(cid) > 0) world.Do({.command = "RC", .cid = cid});
+  world.EndSequenceHold(cid);
   return cid;
 }
 
@@ -114,7 +115,7 @@ void Find(World& world) {
   }
   std::string options = list.saved ? "H " : "  ";
   std::string add1;
-  Lock lock = Lock::kNone;
+  ReadMode mode;
   const bool all_exist = AllExist(world, list);
   if (all_exist && world.random.Percent(20)) {
     request.command = "S2";
@@ -123,7 +124,9 @@ void Find(World& world) {
   } else if (all_exist && !list.saved && world.random.Percent(25)) {
     request.command = "S4";
     options[0] = 'R';
-    lock = Lock::kExclusive;
+    mode = world.AnyReadMode();
+    mode.lock = mode.lock == Lock::kShared ? Lock::kShared : Lock::kExclusive;
+    options += mode.lifetime;
   }
   const ReadFormat& format = world.FormatOf(request.cid);
   const std::string sb = writer.sb();
@@ -133,11 +136,11 @@ void Find(World& world) {
   request.sb = sb;
   request.vb = writer.vb();
   const RecordId first{list.file, list.isns.empty() ? 0 : list.isns[0]};
-  if (first.isn == 0) lock = Lock::kNone;
+  if (first.isn == 0) mode = {};
   Reply reply;
-  if (!world.Try(request, world.model.HoldRefusals(world.user, first, lock), &reply)) return;
+  if (!world.Try(request, world.model.HoldRefusals(world.user, first, mode.lock), &reply)) return;
   CheckNewList(world, request, reply, std::move(list));
-  world.model.Hold(world.user, first, lock);
+  world.Hold(first, mode);
   if (first.isn != 0 && !request.fb.empty()) {
     CheckEqual(reply.rb, format.Render(*world.model.Find(first)), "the first record");
   }
@@ -155,10 +158,18 @@ void FindWithBadBuffer(World& world) {
             {kBadSearch});
 }
 
+// Linux does not know the command, and on a mainframe the files would have to be coupled.
+void FindCoupled(World& world) {
+  world.Try({.command = "S5", .file = kPlainFile, .isn = 1, .add1 = {"\2\0", 2}},
+            {kBadCommand, kBadFile});
+}
+
 void ContinueList(World& world) {
   auto* entry = AnyList(world);
   if (entry == nullptr || entry->second.isns.empty()) return;
   auto& [cid, list] = *entry;
+  // No source says whether this is the next read that ends a hold by option Q.
+  if (world.transaction().sequence_holds.contains(cid)) return;
   Request request{.command = "S1",
                   .file = list.file,
                   .cid = cid,
@@ -185,7 +196,7 @@ void GetNext(World& world) {
   auto* entry = AnyList(world);
   if (entry == nullptr || !entry->second.next) return;
   IsnList& list = entry->second;
-  const ReadMode mode = world.AnyReadMode();
+  const ReadMode mode = world.AnyReadMode(entry->first);
   const ReadFormat& format = world.FormatOf(entry->first);
   const Request request{.command = mode.lock == Lock::kNone ? "L1" : "L4",
                         .file = list.file,
@@ -200,7 +211,7 @@ void GetNext(World& world) {
           std::count(refusals.begin(), refusals.end(), fetched.response) == 0) {
         continue;
       }
-      if (world.CheckRecord(fetched, id, mode.lock, format)) list.next = next + 1;
+      if (world.CheckRecord(fetched, id, mode, format)) list.next = next + 1;
       return;
     }
     CheckResponse(fetched.response, {kEnd});

@@ -1,4 +1,4 @@
-// OP, CL, ET, BT, RE, C1, C5, LF and the time limits.
+// CL, ET, BT, RE, C1, C3, C5, LF and the time limits.
 #include <algorithm>
 
 #include "adamini.h"
@@ -7,10 +7,7 @@
 namespace adamini::simulation {
 namespace {
 
-constexpr int kMaxEtData = 2000;
-constexpr int kTick = 7;  // Seconds. It divides neither limit, so no age is exactly at one.
-
-std::string EtidOf(int user) { return "USER000" + std::to_string(user); }
+constexpr int kTick = 7;  // Seconds. It divides no limit, so no age is exactly at one.
 
 // Sometimes ET data for a user who has an ETID; otherwise nothing.
 std::string AnyEtData(World& world) {
@@ -35,7 +32,8 @@ struct HoldsAfterEnd {
 HoldsAfterEnd AnyHoldsAfterEnd(World& world) {
   HoldsAfterEnd end;
   const auto& holds = world.transaction().holds;
-  if (holds.empty() || world.random.Percent(88)) return end;
+  if (holds.empty() || !world.transaction().sequence_holds.empty() || world.random.Percent(88))
+    return end;
   // No source says what N1 does when the next ISN is held.
   for (const auto& [id, lock] : holds) {
     if (id.isn > world.model.file(id.file).committed_top) return end;
@@ -64,6 +62,10 @@ void KeepHolds(World& world, HoldsAfterEnd end) {
   world.session().first_hold.reset();
 }
 
+}  // namespace
+
+std::string EtidOf(int user) { return "USER000" + std::to_string(user); }
+
 void CheckEtData(World& world, const Reply& reply, int owner) {
   const auto& all = world.model.data().et_data;
   const auto found = all.find(EtidOf(owner));
@@ -72,32 +74,13 @@ void CheckEtData(World& world, const Reply& reply, int owner) {
              found == all.end() ? "" : found->second, "the ET data");
 }
 
-}  // namespace
-
-void Open(World& world) {
-  const std::string etid = EtidOf(world.user);
-  const bool subtransactions = world.random.Percent(30);
-  const Request request{.command = "OP",
-                        .options = subtransactions ? "SE" : " E",
-                        .add1 = etid,
-                        .rb = "UPD=1,2.",
-                        .rb_size = kMaxEtData};
-  if (!world.transaction().holds.empty()) {
-    world.Try(request, {kBackedOut});
-    world.model.BackOut(world.user);
-  }
-  world.session() = {.opened = true, .subtransactions = subtransactions};
-  world.transaction() = {};
-  const Reply reply = world.Do(request);
-  if (world.model.data().et_data.contains(etid)) CheckEtData(world, reply, world.user);
-}
-
 void Close(World& world) {
   const std::string et_data = AnyEtData(world);
   world.Do({.command = "CL", .options = et_data.empty() ? "" : " E", .rb = et_data});
   Commit(world, et_data);
   world.transaction() = {};
   world.session() = {};
+  world.own_rights() = {};
 }
 
 void EndTransaction(World& world) {
@@ -109,6 +92,7 @@ void EndTransaction(World& world) {
   uint32_t& last = world.session().last_transaction;
   if (!world.transaction().undo.empty()) Check(reply.cid > last, "transaction numbers rise");
   last = std::max(last, reply.cid);
+  world.own_rights().exclusive_only = false;
   Commit(world, et_data);
   KeepHolds(world, std::move(end));
 }
@@ -135,6 +119,9 @@ void BackOutToSavepoint(World& world) {
   world.Do({.command = "BT", .cid = savepoint.id, .options = "S"});
   world.model.Undo(world.user, savepoint.changes);
   transaction.holds = savepoint.holds;
+  std::erase_if(transaction.sequence_holds, [&](const auto& hold) {
+    return hold.second.savepoints >= transaction.savepoints.size();
+  });
 }
 
 void ReadEtData(World& world) {
@@ -156,6 +143,17 @@ void Checkpoint(World& world) {
   }
 }
 
+void WriteExclusiveCheckpoint(World& world) {
+  const std::string data = AnyEtData(world);
+  const Request request{.command = "C3", .options = data.empty() ? "" : " E", .rb = data};
+  if (!world.own_rights().exclusive_only) {
+    world.Try(request, {kBadCommand});
+  } else if (world.transaction().HeldCount() == 0) {  // No source says what becomes of holds.
+    world.Do(request);
+    Commit(world, data);
+  }
+}
+
 void ReadDefinition(World& world) {
   constexpr int kGroups = 1;
   const Reply reply = world.Do({.command = "LF", .file = world.AnyFile()});
@@ -169,11 +167,15 @@ void PassTime(World& world) {
   world.now += seconds;
   for (int user = 0; user < Model::kUsers; ++user) {
     Session& session = world.sessions[user];
-    const bool idle = session.active && world.now - session.last_call > kIdleLimit;
+    const int limit = world.rights[user].access_only ? kAccessIdleLimit : kIdleLimit;
+    const bool idle = session.active && world.now - session.last_call > limit;
     const bool overdue = session.first_hold && world.now - *session.first_hold > kTransactionLimit;
     if (!idle && !overdue) continue;
     world.model.BackOut(user);
-    if (idle) session = {};
+    if (idle) {
+      session = {};
+      world.rights[user] = {};
+    }
     session.first_hold.reset();
     session.timed_out = true;
   }

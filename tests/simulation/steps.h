@@ -14,7 +14,11 @@ void UpdateWithBadValue(World& world);
 void HoldRecord(World& world);
 void ReleaseRecord(World& world);
 
+// multi_call_step.cc
+void MultiCall(World& world);
+
 // read_steps.cc
+void ReadWithoutIndicator(World& world);
 void ReadByIsn(World& world);
 void ReadInIsnOrder(World& world);
 void ReadPhysical(World& world);
@@ -26,13 +30,19 @@ void ReadEverything(World& world);
 // search_steps.cc
 void Find(World& world);
 void FindWithBadBuffer(World& world);
+void FindCoupled(World& world);
 void ContinueList(World& world);
 void GetNext(World& world);
 void CombineLists(World& world);
 void SortList(World& world);
 
-// session_steps.cc
+// open_steps.cc
 void Open(World& world);
+void TakeOverFile(World& world);
+
+// session_steps.cc
+std::string EtidOf(int user);
+void CheckEtData(World& world, const Reply& reply, int owner);
 void Close(World& world);
 void EndTransaction(World& world);
 void BackOutTransaction(World& world);
@@ -40,6 +50,7 @@ void SetSavepoint(World& world);
 void BackOutToSavepoint(World& world);
 void ReadEtData(World& world);
 void Checkpoint(World& world);
+void WriteExclusiveCheckpoint(World& world);
 void ReadDefinition(World& world);
 void PassTime(World& world);
 void LearnOfTimeout(World& world);

@@ -1,4 +1,4 @@
-// N1, N2, A1, E1, HI and RI.
+// N1, N2, A1, A4, E1, E4, HI and RI.
 #include <algorithm>
 
 #include "tests/simulation/steps.h"
@@ -10,17 +10,16 @@ namespace {
 constexpr int kMaxIsnJump = 5000;
 
 // One thread plays all users, so a call that would wait must ask for response 145 instead.
-std::string_view WaitOption(World& world, const std::vector<int>& refusals,
-                            std::string_view waits) {
-  return refusals.empty() && world.random.Percent(50) ? waits : "R";
+std::string_view WaitOption(World& world, const std::vector<int>& refusals, std::string_view waits,
+                            std::string_view returns) {
+  return refusals.empty() && world.random.Percent(50) ? waits : returns;
 }
 
-// A missing record that another user holds may come back, so the hold is refused first.
-std::vector<int> HoldExistingRefusals(World& world, RecordId id) {
-  std::vector<int> refusals = world.model.HoldRefusals(world.user, id, Lock::kExclusive);
-  const bool blocked = !refusals.empty() && refusals[0] == kHeldByOther;
-  if (!blocked && world.model.Find(id) == nullptr) refusals.push_back(kNoRecord);
-  return refusals;
+// No source says whether NISNHQ limits the owner of a file, who needs no hold.
+void AvoidLimitOfOwner(World& world, uint32_t file) {
+  if (world.own_rights().Owns(file) && world.transaction().HeldCount() >= world.max_holds) {
+    throw StepAbandoned();
+  }
 }
 
 // With subtransactions the manual lets response 98 come at once or at the ET.
@@ -52,7 +51,7 @@ void AddWithIsn(World& world, uint32_t number, Change change, std::vector<int> r
                  .fb = change.fb,
                  .rb = change.rb},
                 refusals)) {
-    world.model.Write(world.user, id, std::make_shared<Record>(std::move(change.result)));
+    world.Write(id, std::make_shared<Record>(std::move(change.result)));
   }
 }
 
@@ -60,6 +59,7 @@ void AddWithIsn(World& world, uint32_t number, Change change, std::vector<int> r
 
 void Add(World& world) {
   const uint32_t number = world.AnyFile();
+  AvoidLimitOfOwner(world, number);
   File& file = world.model.file(number);
   if (file.records.size() > world.population + world.random.Below(world.population)) {
     return Delete(world);
@@ -68,29 +68,31 @@ void Add(World& world) {
   std::vector<int> refusals;
   if (world.model.KeyIsTaken(world.user, {number, 0}, change.result.values[kKey][0])) {
     if (MayDeferUniqueness(world)) return;
-    refusals.push_back(kDuplicate);
+    refusals.push_back(world.dialect.duplicate);
   }
   const bool knows_top = file.top_is_exact || number == kReusingFile;
   if (knows_top && world.random.Percent(15)) {
     return AddWithIsn(world, number, std::move(change), refusals);
   }
-  if (world.transaction().holds.size() >= world.max_holds) refusals.push_back(kTooManyHolds);
+  if (world.transaction().HeldCount() >= world.max_holds) refusals.push_back(kTooManyHolds);
   Reply reply;
   if (world.Try({.command = "N1", .file = number, .fb = change.fb, .rb = change.rb}, refusals,
                 &reply)) {
     CheckAssignedIsn(world, {number, reply.isn});
-    world.model.Write(world.user, {number, reply.isn},
-                      std::make_shared<Record>(std::move(change.result)));
+    world.Write({number, reply.isn}, std::make_shared<Record>(std::move(change.result)));
   }
 }
 
 void Update(World& world) {
   const RecordId id = world.AnyRecord();
+  AvoidLimitOfOwner(world, id.file);
   const RecordPtr old = world.model.Find(id);
   Change change = world.generator.ChangeOf(old != nullptr ? *old : Record(), 20);
-  std::vector<int> refusals = HoldExistingRefusals(world, id);
-  std::string_view options = WaitOption(world, refusals, "H");
-  if (world.random.Percent(25)) {
+  std::vector<int> refusals = world.model.AccessRefusals(world.user, id, Lock::kExclusive);
+  std::string_view options = WaitOption(world, refusals, "H", "RH");
+  if (world.own_rights().Owns(id.file)) {
+    if (refusals.empty() && world.random.Percent(50)) options = "";  // It needs no hold.
+  } else if (world.random.Percent(25)) {
     options = "";
     refusals.clear();
     if (world.model.LockOf(world.user, id) != Lock::kExclusive) refusals.push_back(kNotHeld);
@@ -98,26 +100,29 @@ void Update(World& world) {
   }
   if (refusals.empty() && world.model.KeyIsTaken(world.user, id, change.result.values[kKey][0])) {
     if (MayDeferUniqueness(world)) return;
-    refusals.push_back(kDuplicate);
+    refusals.push_back(world.dialect.duplicate);
   }
-  if (world.Try({.command = "A1",
+  if (world.Try({.command = world.random.Percent(90) ? "A1" : "A4",
                  .file = id.file,
                  .isn = id.isn,
                  .options = options,
                  .fb = change.fb,
                  .rb = change.rb},
                 refusals)) {
-    world.model.Write(world.user, id, std::make_shared<Record>(std::move(change.result)));
+    world.Write(id, std::make_shared<Record>(std::move(change.result)));
   }
 }
 
 void Delete(World& world) {
   const RecordId id = world.AnyRecord();
+  AvoidLimitOfOwner(world, id.file);
   if (world.model.file(id.file).records.size() < world.random.Below(world.population)) return;
-  const std::vector<int> refusals = HoldExistingRefusals(world, id);
-  const std::string_view options = WaitOption(world, refusals, "");
-  if (world.Try({.command = "E1", .file = id.file, .isn = id.isn, .options = options}, refusals)) {
-    world.model.Write(world.user, id, nullptr);
+  const std::vector<int> refusals = world.model.AccessRefusals(world.user, id, Lock::kExclusive);
+  const std::string_view options = WaitOption(world, refusals, "", "R");
+  const char* command = world.random.Percent(90) ? "E1" : "E4";
+  if (world.Try({.command = command, .file = id.file, .isn = id.isn, .options = options},
+                refusals)) {
+    world.Write(id, nullptr);
   }
 }
 
@@ -147,6 +152,7 @@ void ReleaseRecord(World& world) {
   if (world.random.Percent(15)) {
     const int response = world.Call({.command = "RI", .file = id.file}).response;
     CheckEqual(response, transaction.undo.empty() ? kOk : kPartlyDone, "the response");
+    transaction.sequence_holds.clear();
     for (const auto& [held, lock] : std::map(transaction.holds)) {
       if (!transaction.Changed(held)) transaction.Weaken(held, Lock::kNone);
     }

@@ -88,7 +88,8 @@ void CheckResponse(int response, const std::vector<int>& refusals) {
 
 World::World(uint64_t seed, Tally& tally)
     : random(seed),
-      generator(random),
+      dialect(random.Percent(30) ? kMainframe : kLinux),
+      generator(random, dialect),
       durable(random.Percent(50)),
       max_holds(random.Pick(std::array{8, 30, 10000, 10000})),
       population(random.Pick(std::array{5, 20, 60, 60, 150, 500})),
@@ -100,12 +101,24 @@ World::World(uint64_t seed, Tally& tally)
 
 Reply World::Call(Request request) {
   if (request.rb_size == Request{}.rb_size) request.rb_size = kRecordBufferSize;
+  const Verdict verdict =
+      session().timed_out ? std::vector<int>{} : JudgeCall(rights, user, request);
+  if (!verdict) throw StepAbandoned();
   Reply reply = users[user](request);
+  Count(request, reply);
+  if (!verdict->empty()) {
+    CheckResponse(reply.response, *verdict);
+    throw StepAbandoned();
+  }
+  if (!session().timed_out) own_rights().Note(request, reply.response);
+  return reply;
+}
+
+void World::Count(const Request& request, const Reply& reply) {
   if (++calls >= print_from_call) Print(user, request, reply);
   ++tally[{request.command, reply.response}];
   session().active = true;
   session().last_call = now;
-  return reply;
 }
 
 bool World::Try(const Request& request, const std::vector<int>& refusals, Reply* reply) {
@@ -125,7 +138,7 @@ Reply World::Fetch(Request request, char option2, ReadMode mode,
                    const std::function<void(const Fetched&)>& check) {
   const bool holds = mode.lock != Lock::kNone;
   const char option1 = mode.multifetch > 0 ? (holds ? 'O' : 'M') : (holds ? 'R' : ' ');
-  const char options[] = {option1, option2, mode.lock == Lock::kShared ? 'S' : ' '};
+  const char options[] = {option1, option2, mode.lifetime};
   request.options = {options, sizeof options};
   request.multifetch_room = mode.multifetch;
   if (mode.multifetch > 0 && random.Percent(50)) {
@@ -133,6 +146,7 @@ Reply World::Fetch(Request request, char option2, ReadMode mode,
     request.multifetch_room += 3;
   }
   Reply reply = Call(request);
+  EndSequenceHold(request.cid);
   if (mode.multifetch == 0 || reply.response != kOk) {
     check({reply.response, reply.isn, reply.isn_quantity, reply.rb});
     return reply;
@@ -153,21 +167,52 @@ Reply World::Fetch(Request request, char option2, ReadMode mode,
   return reply;
 }
 
-bool World::CheckRecord(const Fetched& fetched, RecordId id, Lock lock, const ReadFormat& format) {
-  CheckResponse(fetched.response, model.HoldRefusals(user, id, lock));
+bool World::CheckRecord(const Fetched& fetched, RecordId id, ReadMode mode,
+                        const ReadFormat& format) {
+  CheckResponse(fetched.response, model.HoldRefusals(user, id, mode.lock));
   if (fetched.response != kOk) return false;
   CheckEqual(fetched.isn, id.isn, "the ISN");
   const RecordPtr record = model.Find(id);
   Check(record != nullptr, "the record read exists");
   CheckEqual(fetched.bytes, format.Render(*record), "the record");
-  model.Hold(user, id, lock);
+  Hold(id, mode);
   return true;
 }
 
-ReadMode World::AnyReadMode() {
-  ReadMode mode;
-  if (random.Percent(20)) mode.lock = random.Percent(50) ? Lock::kShared : Lock::kExclusive;
+void World::Hold(RecordId id, ReadMode mode) {
+  if (mode.lifetime == 'Q') {
+    transaction().sequence_holds[mode.cid] = {id, transaction().savepoints.size()};
+    ++tally[{"option Q", kOk}];
+  } else if (mode.lifetime != 'C') {
+    model.Hold(user, id, mode.lock);
+  }
+}
+
+void World::EndSequenceHold(uint32_t cid) {
+  transaction().sequence_holds.erase(cid);
+  if (transaction().HeldCount() == 0) session().first_hold.reset();
+}
+
+// Without ET logic an update is final, and ends its hold.
+void World::Write(RecordId id, RecordPtr record) {
+  model.Write(user, id, std::move(record));
+  if (own_rights().has_et_logic()) return;
+  model.Commit(user);
+  transaction().Weaken(id, Lock::kNone);
+  ++tally[{"update without ET logic", kOk}];
+}
+
+ReadMode World::AnyReadMode(uint32_t cid) {
+  ReadMode mode{.cid = cid};
+  if (random.Percent(25)) mode.lock = random.Percent(60) ? Lock::kShared : Lock::kExclusive;
   if (random.Percent(25)) mode.multifetch = random.Between(1, kMaxMultifetch);
+  if (mode.lock != Lock::kShared) return mode;
+  mode.lifetime = 'S';
+  if (cid != 0 && mode.multifetch == 0 && random.Percent(60)) {
+    mode.lifetime = 'Q';
+  } else if (transaction().HeldCount() < max_holds && random.Percent(30)) {
+    mode.lifetime = 'C';  // No source says whether it counts towards NISNHQ.
+  }
   return mode;
 }
 

@@ -12,6 +12,7 @@
 #include "tests/simulation/criterion.h"
 #include "tests/simulation/generator.h"
 #include "tests/simulation/model.h"
+#include "tests/simulation/rights.h"
 #include "tests/support/paths.h"
 #include "tests/support/seed.h"
 #include "tests/support/user.h"
@@ -24,11 +25,17 @@ using testing::Request;
 inline constexpr unsigned kDbid = 7;
 inline constexpr int kTransactionLimit = 100;  // Seconds.
 inline constexpr int kIdleLimit = 250;
+inline constexpr int kAccessIdleLimit = 150;
+inline constexpr int kMaxEtData = 2000;
 
 // The database did what the model says it cannot.
 struct Mismatch : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
+
+// Ends a step whose call was rightly refused for the user's type or file list, or was not made
+// because no source says whether it would be.
+struct StepAbandoned : std::exception {};
 
 // How often each command got each response.
 using Tally = std::map<std::pair<std::string_view, int>, uint64_t>;
@@ -82,13 +89,17 @@ struct Fetched {
 struct ReadMode {
   Lock lock = Lock::kNone;
   uint32_t multifetch = 0;
+  char lifetime = ' ';  // Of a shared hold: option C, Q or S.
+  uint32_t cid = 0;     // The sequence that Q refers to.
 };
 
 struct World {
   World(uint64_t seed, Tally& tally);
 
-  // Calls as the current user.
+  // Calls as the current user. Throws StepAbandoned unless its rights let the call in.
   Reply Call(Request request);
+  // Takes note of a call.
+  void Count(const Request& request, const Reply& reply);
 
   // Calls, and demands one of `refusals`, or 0 if there are none. Returns whether it was 0.
   bool Try(const Request& request, const std::vector<int>& refusals, Reply* reply = nullptr);
@@ -100,12 +111,19 @@ struct World {
 
   // Demands that `fetched` is the record `id`, or that its hold was rightly refused, and takes
   // the hold. Returns whether the record came.
-  bool CheckRecord(const Fetched& fetched, RecordId id, Lock lock, const ReadFormat& format);
+  bool CheckRecord(const Fetched& fetched, RecordId id, ReadMode mode, const ReadFormat& format);
+
+  // What the current user's calls do to the model.
+  void Hold(RecordId id, ReadMode mode);
+  void EndSequenceHold(uint32_t cid);
+  void Write(RecordId id, RecordPtr record);
 
   Session& session() { return sessions[user]; }
   Transaction& transaction() { return model.transaction(user); }
+  Rights& own_rights() { return rights[user]; }
   uint32_t AnyFile() { return random.Percent(60) ? kPlainFile : kReusingFile; }
-  ReadMode AnyReadMode();
+  // Only the reads of a sequence, which `cid` names, may have option Q.
+  ReadMode AnyReadMode(uint32_t cid = 0);
 
   // Mostly an existing record, often one that somebody holds.
   RecordId AnyRecord();
@@ -114,6 +132,7 @@ struct World {
   const ReadFormat& FormatOf(uint32_t cid) const { return formats[(cid >> 24) % formats.size()]; }
 
   testing::Random random;
+  const Dialect& dialect;
   Generator generator;
   const bool durable;
   const size_t max_holds;
@@ -122,6 +141,7 @@ struct World {
   std::vector<ReadFormat> formats;  // The first names every field.
   std::vector<testing::User> users;
   std::array<Session, Model::kUsers> sessions;
+  std::array<Rights, Model::kUsers> rights;
   int user = 0;
   int64_t now = 0;
 
