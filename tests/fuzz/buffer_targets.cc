@@ -1,6 +1,5 @@
 #include <map>
 
-#include "absl/strings/str_split.h"
 #include "api/records/record_reader.h"
 #include "fdt/descriptor/key.h"
 #include "fdt/format/descriptor_format.h"
@@ -17,10 +16,11 @@ using script::Field;
 struct Loaded {
   explicit Loaded(const SampleFile& file) : descriptors(file.fdt) {
     compressed.emplace_back();
-    for (const auto& line : absl::StrSplit(file.records, '\n', absl::SkipWhitespace())) {
-      const auto read = api::RecordFromJson(file.fdt, std::string(line));
-      fdt::Compress(read.value().record, &compressed.emplace_back());
-    }
+    if (file.records.empty()) return;
+    const auto reader =
+        api::RecordReader::Over(api::TextInput::FromText("records", file.records), file.fdt)
+            .value();
+    while (reader->Next().value()) fdt::Compress(reader->record(), &compressed.emplace_back());
   }
 
   fdt::Descriptors descriptors;

@@ -64,4 +64,34 @@ struct Capped {
   }
 };
 
+struct Running : Capped {
+  explicit Running(const std::string& parameters = "")
+      : database(kDatabase, Folder(), "WARNINGS=OFF," + parameters) {}
+
+  std::string Folder() const {
+    folder.Write("1.fdt",
+                 "1,AA,1,A,DE%1,MF,1,A,MU%1,MN,1,A,MU,NU%1,GB,PE%2,BM,1,A,MU%2,BN,1,A,MU,NU%"
+                 "1,LA,0,A,LA,NU%1,LD,0,A,LA,DE,NU%1,LB,0,A,LB,NU%"
+                 "1,LT,0,A,LA,DE,NU,TR%1,NB,1,B%1,NP,1,P%1,NU,1,U");
+    folder.Write("1.jsonl", Repeat("{\"AA\":\"A\"}\n", 3));
+    folder.Write("2.fdt", "1,MN,1,A,MU,NU%1,ML,253,A,MU,FI");
+    folder.Write("2.fdu", "spanned\nmupex\n");
+    return folder.path();
+  }
+
+  int Read(const std::string& format, size_t room = 100) {
+    return user({.command = "L1", .file = 1, .isn = 1, .fb = format, .rb_size = room}).response;
+  }
+  int Add(const std::string& format, const std::string& values, uint32_t file = 1) {
+    return user({.command = "N1", .file = file, .fb = format, .rb = values}).response;
+  }
+  int Find(const std::string& search, const std::string& values) {
+    return user({.command = "S1", .file = 1, .sb = search, .vb = values}).response;
+  }
+
+  const TempDir folder;
+  const Attached database;
+  User user{kDatabase};
+};
+
 }  // namespace adamini::testing

@@ -145,6 +145,11 @@ TEST_CASE_METHOD(Utility, "cards") {
   CHECK(Mentions(select(nested(65)), "nested too deeply"));
   CHECK(Mentions(select(Repeat("IF ISN = 1 THEN\n", 20000) + "DISPLAY AA\n"), "nested too deeply"));
   CHECK(Mentions(select(std::string(17 << 20, '\n')), "16 M"));
+  CHECK(Mentions(Failure({"run", "--db", database, folder / "cards"}), "16 M"));
+  CHECK(
+      Mentions(Failure({"serve", database, "--port", "0", "--max-connections", "20001"}), "20000"));
+  CHECK(Mentions(
+      Failure({"adadbs", "--db", database, "RENAME FILE=1,NAME=" + std::string(17, 'N')}), "16"));
   CHECK(Mentions(Failure({"adasav", "--db", database, "SAVE DRIVES=9"}), "8"));
   CHECK(Mentions(Failure({"adalod", "--db", database, "UPDATE FILE=1,PASSWORD=123456789"}),
                  "1 to 8"));

@@ -1,44 +1,9 @@
-// The limits of values, records, calls and sessions.
-#include <malloc.h>
-
+// The limits of values, records and calls.
 #include "adabas.h"
 #include "tests/limits/capped.h"
-#include "tests/support/seed.h"
 
 namespace adamini::testing {
 namespace {
-
-constexpr uint32_t kGenerate = 0xFFFFFFFF;
-
-struct Running : Capped {
-  explicit Running(const std::string& parameters = "")
-      : database(kDatabase, Folder(), "WARNINGS=OFF," + parameters) {}
-
-  std::string Folder() const {
-    folder.Write("1.fdt",
-                 "1,AA,1,A,DE%1,MF,1,A,MU%1,MN,1,A,MU,NU%1,GB,PE%2,BM,1,A,MU%2,BN,1,A,MU,NU%"
-                 "1,LA,0,A,LA,NU%1,LD,0,A,LA,DE,NU%1,LB,0,A,LB,NU%"
-                 "1,LT,0,A,LA,DE,NU,TR%1,NB,1,B%1,NP,1,P%1,NU,1,U");
-    folder.Write("1.jsonl", Repeat("{\"AA\":\"A\"}\n", 3));
-    folder.Write("2.fdt", "1,MN,1,A,MU,NU%1,ML,253,A,MU,FI");
-    folder.Write("2.fdu", "spanned\nmupex\n");
-    return folder.path();
-  }
-
-  int Read(const std::string& format, size_t room = 100) {
-    return user({.command = "L1", .file = 1, .isn = 1, .fb = format, .rb_size = room}).response;
-  }
-  int Add(const std::string& format, const std::string& values, uint32_t file = 1) {
-    return user({.command = "N1", .file = file, .fb = format, .rb = values}).response;
-  }
-  int Find(const std::string& search, const std::string& values) {
-    return user({.command = "S1", .file = 1, .sb = search, .vb = values}).response;
-  }
-
-  const TempDir folder;
-  const Attached database;
-  User user{kDatabase};
-};
 
 TEST_CASE_METHOD(Running, "values and records") {
   CHECK(Add("AA,253.", std::string(253, 'x')) == 0);
@@ -83,22 +48,16 @@ TEST_CASE("the mainframe's limits") {
   CHECK(mainframe.user({.command = "A1", .file = 1, .isn = 5, .fb = "MFN.", .rb = "y"}).response ==
         45);
   CHECK(mainframe.Add("MN192.", "x", 2) == 0);
-}
-
-TEST_CASE("the limits that parameters set") {
-  Running limited("NU=2,NH=3,NISNHQ=2,NQCID=1");
-  User second(kDatabase);
-  const auto hold = [](User& user, uint32_t isn) {
-    return user({.command = "HI", .file = 1, .isn = isn, .options = "R"}).response;
+  const auto sort = [&](const char* descriptors) {
+    return mainframe.user({.command = "S2", .file = 1, .add1 = descriptors, .sb = "AA.", .vb = "A"})
+        .response;
   };
-  CHECK(hold(limited.user, 1) == 0);
-  CHECK(hold(limited.user, 2) == 0);
-  CHECK(hold(limited.user, 3) == 47);
-  CHECK(hold(second, 3) == 0);
-  CHECK(hold(second, 4) == 145);
-  CHECK(User(kDatabase)({.command = "OP", .rb = "."}).response == 72);
-  CHECK(second({.command = "L2", .file = 1, .cid = Cid("ONE"), .fb = "AA."}).response == 0);
-  CHECK(second({.command = "L2", .file = 1, .cid = Cid("TWO"), .fb = "AA."}).response == 46);
+  CHECK(sort("AALDLT") == 0);
+  CHECK(sort("AALDLTAA") == 28);
+  CHECK(mainframe.user({.command = "C5", .rb = std::string(2048, 'x'), .rb_size = 0}).response ==
+        0);
+  CHECK(mainframe.user({.command = "C5", .rb = std::string(2049, 'x'), .rb_size = 0}).response ==
+        54);
 }
 
 TEST_CASE_METHOD(Running, "a few bytes that ask for billions of values") {
@@ -194,62 +153,6 @@ TEST_CASE_METHOD(Running, "ET data and buffer descriptions") {
   CHECK(call(32768) == 253);
   abd.abdsize = 1ULL << 31;
   CHECK(call(1) == 146);
-}
-
-size_t HeapInUse() {
-  const struct mallinfo2 heap = mallinfo2();
-  return heap.uordblks + heap.hblkhd;
-}
-
-TEST_CASE_METHOD(Running, "abandoned command IDs neither fail nor pile up") {
-  const Request abandoned[] = {
-      {.command = "L1", .file = 1, .isn = 1, .cid = kGenerate, .fb = "AA.", .rb_size = 1},
-      {.command = "L2", .file = 1, .cid = kGenerate, .fb = "AA.", .rb_size = 1},
-      {.command = "L3", .file = 1, .cid = kGenerate, .add1 = "AA", .fb = "AA.", .rb_size = 1},
-      {.command = "L9", .file = 1, .cid = kGenerate, .add1 = "AA", .fb = "AA.", .rb_size = 1},
-      {.command = "S1", .file = 1, .cid = kGenerate, .options = "H", .sb = "AA.", .vb = "A"},
-  };
-  Request named = abandoned[1];
-  named.cid = Cid("KEEP");
-  REQUIRE(user(named).isn == 1);
-  Request oldest = abandoned[1];
-  oldest.cid = user(oldest).cid;
-
-  // The table is at its fullest before half of them.
-  const uint64_t count = NumberFromEnvironment("ADAMINI_TEST_COMMAND_IDS", 80'000);
-  size_t peak[2] = {};
-  for (uint64_t i = 0; i < count; ++i) {
-    if (user(abandoned[i % 5]).response != 0) FAIL(i << ": " << adamini_last_error());
-    if (i % 500 == 0) peak[2 * i / count] = std::max(peak[2 * i / count], HeapInUse());
-  }
-  CHECK(peak[1] <= peak[0] + peak[0] / 8);
-  CHECK(user(named).isn == 2);
-  CHECK(user(oldest).response == 21);
-}
-
-TEST_CASE_METHOD(Running, "the 8192 latest command IDs are kept, however many came before") {
-  const Request start{.command = "L2", .file = 1, .cid = kGenerate, .fb = "AA."};
-  std::vector<uint32_t> ids;
-  for (int i = 0; i < 16400; ++i) ids.push_back(user(start).cid);
-  Request next = start;
-  next.cid = ids[ids.size() - 8192];
-  CHECK(user(next).isn == 2);
-}
-
-TEST_CASE_METHOD(Running, "long ISN lists under generated command IDs are dropped sooner") {
-  constexpr size_t kRecords = 1 << 14;
-  constexpr size_t kListsKept = 1 << 10;
-  REQUIRE(adamini_define_file(kDatabase, 3, "1,AA,1,A,DE", nullptr) == 0);
-  REQUIRE(adamini_add_records(kDatabase, 3, ("AA\n" + Repeat("A\n", kRecords)).c_str(), nullptr) ==
-          0);
-  const Request find{
-      .command = "S1", .file = 3, .cid = kGenerate, .options = "H", .sb = "AA.", .vb = "A"};
-  std::vector<uint32_t> ids;
-  for (size_t i = 0; i < 2 * kListsKept + 2; ++i) ids.push_back(user(find).cid);
-  Request next{.command = "L1", .file = 3, .cid = ids[0], .options = " N", .fb = "AA."};
-  CHECK(user(next).response == 21);
-  next.cid = ids[ids.size() - kListsKept];
-  CHECK(user(next).response == 0);
 }
 
 }  // namespace
