@@ -6,6 +6,7 @@
 #include "tests/support/paths.h"
 #include "tools/cli/subcommand.h"
 #include "tools/utilities/compressed/unload_format.h"
+#include "tools/utilities/sequential/big_endian.h"
 #include "tools/utilities/sequential/container_reader.h"
 
 namespace adamini::fuzz {
@@ -88,8 +89,31 @@ Seeds UnloadSeeds() {
   return seeds;
 }
 
-// The envelope that unloads, saves and log copies share.
-void Container(std::string_view input) {
+void PutChecksum(std::string& bytes, size_t end, uint64_t checksum) {
+  std::string word;
+  tools::AppendBigEndian(word, checksum, tools::container::kChecksumSize);
+  bytes.replace(end - word.size(), word.size(), word);
+}
+
+// Makes the checksums fit, as far as the blocks' descriptor words lead.
+std::string Seal(std::string bytes) {
+  namespace container = tools::container;
+  uint64_t sum = 0;
+  for (size_t start = 0, number = 0; start < bytes.size(); ++number) {
+    const size_t size = tools::BigEndian(bytes.substr(start, 2));
+    const size_t end = start + size;
+    if (size < container::kOverhead || end > bytes.size()) break;
+    if (end == bytes.size()) PutChecksum(bytes, end - container::kChecksumSize, sum);
+    const uint64_t checksum = container::Checksum(
+        bytes.substr(start + container::kWordsSize, size - container::kOverhead), number);
+    PutChecksum(bytes, end, checksum);
+    if (number > 0) sum += checksum;
+    start = end;
+  }
+  return bytes;
+}
+
+void ReadBothWays(std::string_view input) {
   const auto reader =
       tools::ContainerReader::Open(DataSetAt(ScratchFile("input", input)), tools::kUnloadFormat);
   if (!reader.ok()) return;
@@ -100,11 +124,19 @@ void Container(std::string_view input) {
   }
 }
 
+// The envelope that unloads, saves and log copies share.
+void Container(std::string_view input) {
+  ReadBothWays(input);
+  ReadBothWays(Seal(std::string(input)));
+}
+
 Seeds ContainerSeeds() {
   Seeds seeds;
   for (const SampleFile& file : SampleFiles()) {
-    if (const std::string path = Unload(file); !path.empty())
-      seeds.push_back(testing::ReadFile(path));
+    const std::string path = Unload(file);
+    if (path.empty()) continue;
+    const std::string& seed = seeds.emplace_back(testing::ReadFile(path));
+    Require(Seal(seed) == seed, "sealing leaves a whole container as it is");
   }
   return seeds;
 }
