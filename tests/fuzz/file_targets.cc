@@ -54,8 +54,13 @@ Seeds RecordSeeds() {
     seeds.push_back(FileByte(file.number) +
                     Written(file.fdt, ReadRecords(file.fdt, file.records), true));
   }
-  for (const std::string& literal : Literals("tests/api/records"))
+  for (const std::string& literal : Literals("tests/api/records")) {
     seeds.push_back(FileByte(8) + literal);
+    // Those that may be a date become the cell of a field with a time zone.
+    if (literal.size() < 40 && literal.find("20") != literal.npos) {
+      seeds.push_back(FileByte(8) + "TZ\n\"" + literal + "\"\n");
+    }
+  }
   return seeds;
 }
 

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "storage/bytes.h"
+#include "storage/log/log_file.h"
 #include "tests/fuzz/jobs.h"
 #include "tests/fuzz/seeds.h"
 #include "tests/fuzz/site.h"
@@ -94,9 +95,19 @@ Seeds SaveSeeds() {
   return seeds;
 }
 
+std::string HeaderOf(const std::string& log) {
+  return testing::ReadFile(log).substr(0, storage::LogFileHeader::kSize);
+}
+
 // A part is the log's number, an entry's header, its data and its changes.
-std::string WriteLogCopy(std::string_view input) {
+std::string WriteLog(tools::LogPart::Kind kind, std::string_view input) {
+  using enum tools::LogPart::Kind;
   static const uint64_t identity = tools::LogPart::Open(DataSetAt(TheSite().log_copy))->identity;
+  const std::string& directory = TheSite().database;
+  static const std::string numbered =
+      HeaderOf(storage::NumberedLogPath(directory, tools::NumberedLogs(directory).back()));
+  static const std::string current = HeaderOf(directory + "/protection.log");
+  std::string stored = kind == kNumbered ? numbered : current;
   Strings records = SplitRecords(input);
   for (std::string& record : records) {
     std::string_view rest = record;
@@ -107,8 +118,10 @@ std::string WriteLogCopy(std::string_view input) {
     std::string bytes(entry.StoredSize(), '\0');
     entry.Encode(identity, bytes.data());
     record = tools::LoggedEntry{identity, log_number, entry, bytes}.CopyRecord();
+    stored += bytes;
   }
-  return WriteContainer(tools::kLogCopyFormat, records);
+  return kind == kCopy ? WriteContainer(tools::kLogCopyFormat, records)
+                       : ScratchFile("input", stored);
 }
 
 void Recover(const char* cards, const std::string& log, const std::string& original) {
@@ -125,7 +138,7 @@ constexpr void (*kLogReaders[])(const std::string& path) = {
       Run("adaplp", "SPLOGPRI PRINT,LAYOUT=3", {"PLOG=" + path}, TheSite().database);
     },
     [](const std::string& path) {
-      Run("adasel", "SELECT ALL FILE 1 DISPLAY ALL OUTPUT TO EXPA1 END",
+      Run("adasel", "SELECT ALL FILE 1 DISPLAY ALL OUTPUT WITH LOGINFO TO EXPA1 END",
           {"SIIN=" + path, "EXPA1=/dev/null"}, TheSite().database);
     },
     [](const std::string& path) {
@@ -133,10 +146,13 @@ constexpr void (*kLogReaders[])(const std::string& path) = {
     },
 };
 
-// The reader, then the entries.
+constexpr char kLogKinds = 3;
+
+// The reader, the kind of log, then the entries.
 void LogCopy(std::string_view input) {
   const auto read = kLogReaders[Take<uint8_t>(input) % std::size(kLogReaders)];
-  read(WriteLogCopy(input));
+  const auto kind = static_cast<tools::LogPart::Kind>(Take<uint8_t>(input) % kLogKinds);
+  read(WriteLog(kind, input));
 }
 
 Seeds LogCopySeeds() {
@@ -150,7 +166,9 @@ Seeds LogCopySeeds() {
           "the site's log is whole");
   Seeds seeds;
   for (size_t reader = 0; reader < std::size(kLogReaders); ++reader) {
-    seeds.push_back(static_cast<char>(reader) + JoinRecords(parts));
+    for (char kind = 0; kind < kLogKinds; ++kind) {
+      seeds.push_back(std::string{static_cast<char>(reader), kind} + JoinRecords(parts));
+    }
   }
   return seeds;
 }

@@ -44,7 +44,7 @@ std::string Unload(const SampleFile& file) {
 }
 
 constexpr const char* kRecordFormats[] = {",RECFM=VB", ",RECFM=VBS,BLKSIZE=64,LRECL=9000",
-                                          ",RECFM=FB,LRECL=80"};
+                                          ",RECFM=E4LENGTH_PREFIX", ",RECFM=FB,LRECL=80"};
 constexpr const char* kArchitectures[] = {"", " UACODE=37"};
 
 // File, record format, architecture, then the bytes of a sequential file of uncompressed records.
@@ -62,7 +62,7 @@ Seeds SequentialSeeds() {
   Seeds seeds;
   for (const SampleFile& file : SampleFiles()) {
     const std::string unload = Unload(file);
-    const auto format = static_cast<char>(seeds.size() % 2);
+    const auto format = static_cast<char>(seeds.size() % 3);
     const auto architecture = static_cast<char>(seeds.size() / 2 % 2);
     if (Run("adacmp", std::string("DECOMPRESS") + kArchitectures[static_cast<int>(architecture)],
             {"EBAND=" + unload,
