@@ -75,7 +75,9 @@ absl::Status TextInput::Extend() {
   text_.erase(0, start_);
   start_ = 0;
   const size_t kept = bytes_.size();
-  const size_t wanted = std::max(kReadSize, text_.size());
+  // One byte past the longest record is enough to refuse it.
+  const size_t wanted =
+      std::min(std::max(kReadSize, text_.size()) - 1, longest_record_ - text_.size()) + 1;
   bytes_.resize(kept + wanted);
   const size_t got = std::fread(bytes_.data() + kept, 1, wanted, file_.get());
   if (std::ferror(file_.get()) != 0) {
