@@ -11,8 +11,9 @@ namespace {
 
 constexpr std::string_view kMagic = "FDT";
 constexpr uint8_t kVersion = 1;
-// No list of a valid definition is longer; it bounds the memory that damaged bytes can ask for.
-constexpr uint32_t kLongestList = 4096;
+// No list of a valid definition is longer, even if each row of a DDM names the same field. It
+// bounds the memory that damaged bytes can ask for.
+constexpr uint32_t kLongestList = 10000;
 
 // Writer and Reader offer the same two steps, so that one Transfer per type states the layout.
 struct Writer {
