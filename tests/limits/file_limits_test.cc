@@ -144,7 +144,7 @@ TEST_CASE_METHOD(Utility, "cards") {
   CHECK(select(nested(64)) == "");
   CHECK(Mentions(select(nested(65)), "nested too deeply"));
   CHECK(Mentions(select(Repeat("IF ISN = 1 THEN\n", 20000) + "DISPLAY AA\n"), "nested too deeply"));
-  CHECK(Mentions(select(std::string(17 << 20, '\n')), "16 M"));
+  CHECK(Mentions(select(std::string(16 << 20, '\n')), "16 M"));
   CHECK(Mentions(Failure({"run", "--db", database, folder / "cards"}), "16 M"));
   CHECK(
       Mentions(Failure({"serve", database, "--port", "0", "--max-connections", "20001"}), "20000"));
@@ -169,8 +169,8 @@ TEST_CASE_METHOD(Utility, "the oldest checkpoint is dropped") {
   // It writes a checkpoint, and unlike C1 does not flush.
   const Request exclusive{.command = "OP", .rb = "EXU=1."};
   CHECK(first_is_kept_after({.command = "C1", .cid = Cid("1ST.")}, 1));
-  CHECK(first_is_kept_after(exclusive, 9999));
-  CHECK_FALSE(first_is_kept_after(exclusive, 1));
+  CHECK(first_is_kept_after(exclusive, 9990));  // Each attach writes some too.
+  CHECK_FALSE(first_is_kept_after(exclusive, 10));
 }
 
 }  // namespace

@@ -96,11 +96,13 @@ TEST_CASE_METHOD(Running, "format and search buffers") {
 
 TEST_CASE_METHOD(Running, "links of a soft coupling") {
   std::string links;
+  std::string parts = "AA";
   const auto couple = [&](unsigned file) {
     REQUIRE(adamini_define_file(kDatabase, file, "1,AA,1,A,DE", nullptr) == 0);
     REQUIRE(Add("AA.", "A", file) == 0);
     links += (links.empty() ? "(1,AA," : ";1,AA,") + std::to_string(file) + ",AA";
-    return Find(links + ")AA.", "A");
+    parts += ",D,/" + std::to_string(file) + "/AA";
+    return Find(links + ")" + parts + ".", std::string(50, 'A'));
   };
   for (unsigned file = 101; file <= 142; ++file) CHECK(couple(file) == 0);
   CHECK(couple(143) == 61);
