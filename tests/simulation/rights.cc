@@ -53,7 +53,7 @@ Verdict JudgeCall(std::span<const Rights> users, int user, const testing::Reques
   const Rights& own = users[user];
   const Need need = NeedOf(request);
   if (own.access_only && (request.command == "ET" || request.command == "BT")) {
-    return {{kAccessOnly, kBadCommand}};
+    return std::vector<int>{kAccessOnly, kBadCommand};
   }
   if (own.exclusive_only && request.command == "BT") return std::vector<int>{kBadCommand};
   if (need == Need::kNothing) return std::vector<int>{};
