@@ -91,14 +91,4 @@ absl::StatusOr<bool> RecordReader::Next() {
   return true;
 }
 
-absl::StatusOr<NumberedRecord> RecordFromJson(const fdt::Fdt& fdt, std::string_view text) {
-  RecordBuilder builder(fdt);
-  std::string padded(text);
-  padded.reserve(text.size() + TextInput::kPadding);
-  JsonParser parser(builder);
-  RETURN_IF_FAILED(parser.ParseRecord(padded));
-  RETURN_IF_FAILED(builder.Finish());
-  return NumberedRecord{builder.record(), builder.isn()};
-}
-
 }  // namespace adamini::api

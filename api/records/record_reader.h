@@ -60,12 +60,4 @@ class RecordReader {
   bool surveyed_ = false;
 };
 
-struct NumberedRecord {
-  fdt::Record record;
-  std::optional<uint32_t> isn;
-};
-
-// One JSON object. `fdt` must outlive the record.
-absl::StatusOr<NumberedRecord> RecordFromJson(const fdt::Fdt& fdt, std::string_view text);
-
 }  // namespace adamini::api
