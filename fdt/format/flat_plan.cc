@@ -8,13 +8,11 @@
 namespace adamini::fdt {
 namespace {
 
+using plain_copy::Lane;
 using Step = FlatPlan::Step;
 
-// Nearly every name, code and address line is no longer.
-constexpr size_t kWideCopy = 32;
-// Both lie on the caller's stack. Fields beyond the window are expanded one by one.
-constexpr size_t kLongestRow = 2048;
-constexpr size_t kWindow = 1024;
+// Two lanes hold nearly every name, code and address line.
+constexpr size_t kTwoLanes = 2 * sizeof(Lane);
 
 // The size of the value that a length byte announces, or more than any step takes. A lone empty
 // field has size 0: as a branch it would be mispredicted in many records.
@@ -26,35 +24,36 @@ constexpr auto kSizes = [] {
   return sizes;
 }();
 
-uint8_t QuickBelow(const Step& step) {
-  if (step.copy == PlainCopy::kNone) return kMaxOneByteLength + 1;
-  if (step.copy > PlainCopy::kWide || step.nullable) return 0;
-  return std::min<size_t>(step.length, kWideCopy) + 1;
+// Two lanes overlap to fill a field exactly. One lane spills over a shorter field, which will do
+// if it spills only onto fields that are written later. 0 if neither serves.
+uint8_t LanesFor(std::span<const Element> from_here) {
+  const Element& element = from_here.front();
+  if (element.copy > PlainCopy::kWide || element.nullable || element.length > kTwoLanes) return 0;
+  if (element.length > sizeof(Lane)) return 2;
+  size_t covered = 0;
+  for (const Element& next : from_here) {
+    if (next.field < element.field) break;
+    if ((covered += next.length) >= sizeof(Lane)) return 1;
+  }
+  return 0;
 }
 
-std::vector<FlatPlan::Run> RunsOf(std::span<const Element> elements,
-                                  std::span<const Step> by_field) {
-  std::vector<FlatPlan::Run> runs;
-  for (const Element& element : elements) {
-    const Step& step = by_field[element.field];
-    if (runs.empty() || runs.back().position + runs.back().length != step.position) {
-      runs.push_back({step.position, 0});
-    }
-    runs.back().length += step.length;
-  }
-  return runs;
+// By arithmetic: as a branch it would be mispredicted in nearly every record.
+const char* MoveIf(bool condition, const char* pointer, uintptr_t distance) {
+  return reinterpret_cast<const char*>(reinterpret_cast<uintptr_t>(pointer) +
+                                       (distance & -uintptr_t{condition}));
 }
 
 struct Progress {
   const Step* step;  // null after a failure
-  size_t offset;     // in the compressed record
+  const char* at;
 };
 
-// Any field, and the rest of a run of empty fields that starts there.
-[[gnu::noinline]] Progress ExpandAny(Progress from, const Step* end, std::string_view compressed,
-                                     const BufferSettings& settings, char* row) {
-  FieldReader reader(compressed.substr(from.offset));
-  for (const Step* step = from.step;;) {
+// Any field, and the rest of a run of empty fields that starts there. Ends on the last one done.
+[[gnu::noinline]] Progress ExpandAny(Progress from, const Step* last, std::string_view compressed,
+                                     const BufferSettings& settings, char* out) {
+  FieldReader reader(compressed.substr(from.at - compressed.data()));
+  for (const Step* step = from.step;; ++step) {
     Value value;
     if (!(step->fixed_size == 0 ? reader.ReadValue(&value)
                                 : reader.ReadFixed(step->fixed_size, &value))) {
@@ -62,12 +61,10 @@ struct Progress {
     }
     if (step->copy != PlainCopy::kNone &&
         !CopyStored(step->copy, value, step->nullable, compressed, settings,
-                    {row + step->position, step->length})) {
+                    {out + step->position, step->length})) {
       return {};
     }
-    if (++step == end || reader.empty_run() == 0) {
-      return {step, static_cast<size_t>(reader.position() - compressed.data())};
-    }
+    if (step == last || reader.empty_run() == 0) return {step, reader.position()};
   }
 }
 
@@ -77,59 +74,68 @@ FlatPlan PlanFlat(const FormatProgram& program) {
   if (program.conditional || program.segments() != 1 || !program.read_fault.ok()) return {};
   const std::span<const Element> elements = program.lists.front().elements;
   FlatPlan plan;
-  std::vector<Step> by_field(program.layout.size());
-  for (const Element& element : elements) {
+  std::vector<Step> by_field(program.layout.size(), {.quick_below = kMaxOneByteLength + 1});
+  for (size_t i = 0; i < elements.size(); ++i) {
+    const Element& element = elements[i];
     if (element.kind != Element::Kind::kValue || element.copy == PlainCopy::kNone) return {};
     Step& step = by_field[element.field];
     if (step.copy != PlainCopy::kNone) return {};
     step = {.copy = element.copy,
+            .lanes = LanesFor(elements.subspan(i)),
             .length = static_cast<uint8_t>(element.length),
-            .nullable = element.nullable};
+            .nullable = element.nullable,
+            .position = plan.length};
+    step.quick_below = step.lanes == 0 ? 0 : step.length + 1;
+    plan.length += step.length;
     plan.has_wide |= element.copy == PlainCopy::kWide;
   }
   for (size_t field = 0; field < by_field.size(); ++field) {
     const FieldLayout layout = program.layout[field];
     if (layout.kind == FieldLayout::Kind::kGroup) continue;
-    Step& step = by_field[field];
-    step.fixed_size = layout.fixed_size;
-    step.quick_below = QuickBelow(step);
-    step.position = plan.length;
-    plan.length += step.length;
-    if (layout.kind != FieldLayout::Kind::kSingle || plan.length > kLongestRow) return {};
-    plan.steps.push_back(step);
+    if (layout.kind != FieldLayout::Kind::kSingle) return {};
+    plan.steps.push_back(by_field[field]);
+    plan.steps.back().fixed_size = layout.fixed_size;
   }
-  plan.runs = RunsOf(elements, by_field);
   return plan;
 }
 
-// A quick step copies as if the value were wide, then blanks what follows the value. A field that
-// is passed over lands where the next one goes.
 [[gnu::noinline]] bool ExpandFlat(const FlatPlan& plan, std::string_view compressed,
                                   const BufferSettings& settings, char* out) {
   if (plan.has_wide && settings.wide_charset != nullptr) return false;
-  char window[kWindow + kWideCopy];
-  char row[kLongestRow + kMaxOneByteLength + kWideCopy];
-  const size_t visible = compressed.copy(window, kWindow);
-  window[visible] = 0;  // no length byte
-  std::memset(row, ' ', plan.length);
-
-  const Step* const end = plan.steps.data() + plan.steps.size();
-  for (Progress at{plan.steps.data(), 0}; at.step != end;) {
-    for (; at.step != end && at.offset <= visible; ++at.step) {
-      size_t start = at.offset;
-      size_t size = at.step->fixed_size;
-      if (size == 0) size = kSizes[static_cast<uint8_t>(window[start++])];
-      if (size >= at.step->quick_below || start + size > visible) break;
-      char* const field = row + at.step->position;
-      std::memcpy(field, window + start, kWideCopy);
-      std::memset(field + size, ' ', kWideCopy);
-      at.offset = start + size;
-    }
-    if (at.step != end) at = ExpandAny(at, end, compressed, settings, row);
-    if (at.step == nullptr) return false;
+  const char* at = compressed.data();
+  const char* const end = at + compressed.size();
+  // Lanes reach past a value, so the record's last values are taken from a padded copy.
+  char tail[2 * kTwoLanes] = {};
+  if (compressed.size() >= kTwoLanes) {
+    std::memcpy(tail, end - kTwoLanes, kTwoLanes);
+  } else {
+    compressed.copy(tail + kTwoLanes - compressed.size(), compressed.size());
   }
-  for (const FlatPlan::Run& run : plan.runs) {
-    out = std::copy_n(row + run.position, run.length, out);
+  const uintptr_t to_tail =
+      reinterpret_cast<uintptr_t>(tail + kTwoLanes) - reinterpret_cast<uintptr_t>(end);
+
+  const Step* const last = &plan.steps.back();
+  for (const Step* step = plan.steps.data(); step <= last; ++step) {
+    const char* value = at;
+    size_t size = step->fixed_size;
+    if (size == 0) size = at != end ? kSizes[static_cast<uint8_t>(*value++)] : UINT8_MAX;
+    const size_t readable = end - value;
+    if (size >= step->quick_below || size > readable) [[unlikely]] {
+      const Progress done = ExpandAny({step, at}, last, compressed, settings, out);
+      if (done.step == nullptr) return false;
+      step = done.step;
+      at = done.at;
+      continue;
+    }
+    at = value + size;
+    if (step->lanes == 0) continue;
+    value = MoveIf(readable < kTwoLanes, value, to_tail);
+    const uint8_t* const mask = plain_copy::MaskFor(size);
+    char* const field = out + step->position;
+    if (step->lanes == 2) {
+      plain_copy::CopyWord<Lane>(value, mask, step->length - sizeof(Lane), field);
+    }
+    plain_copy::CopyWord<Lane>(value, mask, 0, field);
   }
   return true;
 }
