@@ -39,7 +39,8 @@ class IndexProbe {
   };
 
   void Descend(Rabn rabn, uint32_t level, Bounds bounds, std::span<const Isn> isns);
-  Target TargetIn(const char* leaf, Bounds bounds) const;
+  void AddTargets(Rabn leaf, Bounds bounds, size_t count);
+  static Bounds SpreadOf(const IndexBlock& block, uint32_t first, uint32_t end);
   static void Aim(Target& target, Isn isn);
   static bool Hits(const Target& target, Isn isn);
 
