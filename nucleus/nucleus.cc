@@ -31,9 +31,11 @@ class CallInProgress {
 Counters& CountersFor(const SharedState& shared, User& user, const Call& call,
                       const Command& command) {
   const bool has_file = command.has(Command::kNamesFile) && shared.files.Find(call.file) != nullptr;
-  const CounterKey key{call.code, has_file ? call.file : 0};
-  if (user.recent_counters == nullptr || user.recent_counters->first.rank() != key.rank()) {
-    user.recent_counters = &*user.counters.try_emplace(key).first;
+  const uint32_t file = has_file ? call.file : 0;
+  const auto code = [](const CommandCode& of) { return storage::Load<uint16_t>(of.data()); };
+  if (user.recent_counters == nullptr || user.recent_counters->first.file != file ||
+      code(user.recent_counters->first.command) != code(call.code)) {
+    user.recent_counters = &*user.counters.try_emplace({call.code, file}).first;
   }
   return user.recent_counters->second;
 }
@@ -45,7 +47,7 @@ Response Run(SharedState& shared, Connection& connection, Call& call, const Comm
   const Response response = Dispatch(ctx, command);
   if (connection.internal) ctx.counters = {};
   if (user.idle_limit != 0) user.last_activity = shared.clock.Now();
-  return response;
+  return response.ok() ? Response() : response;  // a constant needs no taking apart and packing
 }
 
 // Whether nothing needs the exclusive latch before this user reads.

@@ -20,7 +20,7 @@ bool HasTwoByteFile(const CB_PAR& control) {
          control.alt_cb_file_nr == nucleus::kEventFile;
 }
 
-Response CheckMultifetchLengths(const nucleus::Call& call, const std::array<size_t, 5>& lengths) {
+Response CheckMultifetchLengths(const nucleus::Call& call, const std::array<size_t, 2>& lengths) {
   if (call.code[0] != 'L' || (call.code[1] != '2' && call.code[1] != '5')) return {};
   for (const int buffer : {CB_FBID, CB_RBID}) {
     if (lengths[buffer] < kMultifetchLimit) continue;
@@ -52,7 +52,15 @@ std::array<size_t, 5> BufferLengthsOf(const CB_PAR& control, const AcbBuffers& b
           length(CB_IBID, control.cb_isn_buf_lng)};
 }
 
-Response AcbCall::Decode(const CB_PAR& control, const AcbBuffers& buffers, nucleus::Call* call) {
+AcbCall::AcbCall(const AcbBuffers& buffers, const std::array<size_t, 5>& lengths)
+    : format_(buffers[CB_FBID], lengths[CB_FBID]),
+      record_{buffers[CB_RBID], lengths[CB_RBID]},
+      record_sent_{{record_.data, record_.size}},
+      search_(buffers[CB_SBID], lengths[CB_SBID]),
+      value_(buffers[CB_VBID], lengths[CB_VBID]),
+      isns_{buffers[CB_IBID], lengths[CB_IBID]} {}
+
+Response AcbCall::Decode(const CB_PAR& control, nucleus::Call* call) {
   call->code = LoadField<nucleus::CommandCode>(control.cb_cmd_code);
   call->option1 = OptionOf(control.cb_cop1);
   call->option2 = OptionOf(control.cb_cop2);
@@ -67,20 +75,17 @@ Response AcbCall::Decode(const CB_PAR& control, const AcbBuffers& buffers, nucle
   call->isn_quantity = control.cb_isn_quantity;
   call->additions1 = LoadField<nucleus::Additions>(control.cb_add1);
 
-  const std::array<size_t, 5> lengths = BufferLengthsOf(control, buffers);
-  format_ = {buffers[CB_FBID], lengths[CB_FBID]};
-  record_ = {buffers[CB_RBID], lengths[CB_RBID]};
-  record_sent_ = {{record_.data, record_.size}};
-  isns_ = {buffers[CB_IBID], lengths[CB_IBID]};
   call->formats = {&format_, format_.empty() ? 0U : 1U};
   call->records = {&record_, 1};
   call->records_sent = {&record_sent_, 1};
-  call->search = {buffers[CB_SBID], lengths[CB_SBID]};
-  call->value = {buffers[CB_VBID], lengths[CB_VBID]};
+  call->search = search_;
+  call->value = value_;
   call->isns = &isns_;
   call->isns_sent = {isns_.data, isns_.size};
   call->multifetch = {&isns_, 1};
-  return nucleus::IsMultifetch(*call) ? CheckMultifetchLengths(*call, lengths) : Response();
+  return nucleus::IsMultifetch(*call)
+             ? CheckMultifetchLengths(*call, {format_.size(), record_.size})
+             : Response();
 }
 
 void AcbCall::Encode(const nucleus::Call& call, Response response, uint64_t nanoseconds,

@@ -18,15 +18,22 @@ std::array<size_t, 5> BufferLengthsOf(const CB_PAR& control, const AcbBuffers& b
 
 class AcbCall {
  public:
+  AcbCall(const CB_PAR& control, const AcbBuffers& buffers)
+      : AcbCall(buffers, BufferLengthsOf(control, buffers)) {}
+
   // `*call` refers to this object and to the caller's buffers. Gives 146.
-  fdt::Response Decode(const CB_PAR& control, const AcbBuffers& buffers, nucleus::Call* call);
+  fdt::Response Decode(const CB_PAR& control, nucleus::Call* call);
   static void Encode(const nucleus::Call& call, fdt::Response response, uint64_t nanoseconds,
                      CB_PAR& control);
 
  private:
+  AcbCall(const AcbBuffers& buffers, const std::array<size_t, 5>& lengths);
+
   std::string_view format_;
   fdt::OutputBuffer record_;
   fdt::InputBuffer record_sent_;
+  std::string_view search_;
+  std::string_view value_;
   fdt::OutputBuffer isns_;
 };
 

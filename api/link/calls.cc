@@ -128,8 +128,8 @@ FUSED void CallWithAcb(Caller& caller, CB_PAR& control, const AcbBuffers& buffer
   const Stopwatch stopwatch;
   caller.error.Clear();
   nucleus::Call call = caller.empty_call;
-  AcbCall decoded;
-  Response response = decoded.Decode(control, buffers, &call);
+  AcbCall decoded(control, buffers);
+  Response response = decoded.Decode(control, &call);
   std::unique_ptr<nucleus::WaitObserver> traced;
   try {
     if (trace::IsOn()) traced = TraceAcb(caller, control, buffers, call);

@@ -59,8 +59,8 @@ unsigned RunSubcommand(Caller& caller, const CB_PAR& main, const AcbBuffers& buf
   control.alt_cb_file_nr = FileNumberOf(given);
   control.alt_cb_db_id = DatabaseIdOf(main);
   nucleus::Call call;
-  AcbCall decoded;
-  std::ignore = decoded.Decode(control, buffers, &call);
+  AcbCall decoded(control, buffers);
+  std::ignore = decoded.Decode(control, &call);
   const BufferUse use = BufferUseOf(call);
   const std::array<size_t, 5> sizes = BufferLengthsOf(main, buffers);
   const std::array<size_t, 5> lengths = BufferLengthsOf(control, buffers);
@@ -91,8 +91,8 @@ unsigned RunSubcommand(Caller& caller, const CB_PAR& main, const AcbBuffers& buf
   caller.error.Clear();
   nucleus::Call call;
   call.explanation = caller.error.explanation();
-  AcbCall decoded;
-  Response response = decoded.Decode(control, buffers, &call);
+  AcbCall decoded(control, buffers);
+  Response response = decoded.Decode(control, &call);
   if (response.ok()) response = CheckSubcommands(call);
   if (!response.ok()) caller.error.Note(call, response);
   for (uint32_t i = 0; response.ok() && i < call.isn_quantity; ++i) {

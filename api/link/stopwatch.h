@@ -10,17 +10,20 @@ class Stopwatch {
  public:
   uint64_t Nanoseconds() const {
     const auto ticks = static_cast<int64_t>(Ticks() - start_);
-    return ticks > 0 ? static_cast<int64_t>(static_cast<double>(ticks) * NanosecondsPerTick()) : 0;
+    return ticks > 0 ? ticks * NanosecondsPerTick() >> kFractionBits : 0;
   }
 
  private:
+  // Of the length of a tick. The product holds a call of three days.
+  static constexpr int kFractionBits = 16;
+
 #ifdef __x86_64__
   static uint64_t Ticks() { return __builtin_ia32_rdtsc(); }
 #else
   static uint64_t Ticks() { return SteadyNanoseconds(); }
 #endif
-  static double NanosecondsPerTick() {
-    static const double ratio = Calibrate();
+  static uint64_t NanosecondsPerTick() {
+    static const auto ratio = static_cast<uint64_t>(Calibrate() * (1 << kFractionBits));
     return ratio;
   }
   static uint64_t SteadyNanoseconds();

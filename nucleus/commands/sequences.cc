@@ -44,6 +44,7 @@ Response FindSequence(Context& ctx, ReadSequence::Kind kind, CommandIdEntry** en
 
 Response SettleSequence(Context& ctx, CommandIdEntry& entry, bool first_call, bool reached_end,
                         Response response) {
+  if (!reached_end && response.ok()) return {};
   if (!reached_end && (!first_call || ReturnsResults(response))) return response;
   entry.sequence = nullptr;
   entry.format.released = true;

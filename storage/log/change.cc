@@ -93,7 +93,9 @@ Change ChangeList::Last() const {
 
 void ChangeList::Truncate(size_t mark) {
   size_ = mark;
-  if (mark == 0 && bytes_.size() > kKeptCapacity) std::string().swap(bytes_);
+  if (mark != 0 || bytes_.size() <= kKeptCapacity) return;
+  bytes_.clear();
+  bytes_.shrink_to_fit();
 }
 
 char* ChangeList::Extend(size_t size) {
