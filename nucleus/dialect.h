@@ -28,6 +28,7 @@ struct Dialect {
   bool s8_releases_operands;          // unless they were saved
   int sort_keys;
   size_t max_c5_data;
+  size_t max_descriptor_value;  // 0: as long as keys can be
   fdt::SearchRules searches;
   fdt::BufferSettings buffers;
   fdt::FormatRules formats;

@@ -28,16 +28,18 @@ std::string_view SystemText(const User& user, fdt::SystemField kind) {
 
 // A mainframe's index takes shorter values than the one that the keys were made for. It knows
 // neither TR nor ICU's collation keys, so those are left alone.
-Response CheckMainframeKeys(const Context& ctx, const fdt::Descriptors& descriptors) {
+Response CheckKeyLengths(const Context& ctx, const fdt::Descriptors& descriptors) {
+  const size_t longest = ctx.dialect().max_descriptor_value;
+  if (longest == 0) return {};
   for (const fdt::KeyEntry& key : ctx.user.work.added.entries) {
     const fdt::Descriptor& descriptor = descriptors.indexed()[key.descriptor];
-    if (key.key.size() <= fdt::kMaxAlphaLength || descriptor.truncates ||
+    if (key.key.size() <= longest || descriptor.truncates ||
         descriptor.kind == fdt::Descriptor::Kind::kCollation) {
       continue;
     }
     return ctx.Fail({.code = Rsp::kDescriptorValueTooLong, .field = descriptor.name},
                     "the value has ", key.key.size(), " bytes, and a mainframe's index takes ",
-                    fdt::kMaxAlphaLength);
+                    longest);
   }
   return {};
 }
@@ -137,7 +139,7 @@ Response RecordWriter::Store(FileAccess& file) {
     RETURN_IF_FAILED(fdt::ChangedKeys(descriptors, work.before, work.after, context, &work.removed,
                                       &work.added));
   }
-  if (ctx_.shared.parameters.mainframe) RETURN_IF_FAILED(CheckMainframeKeys(ctx_, descriptors));
+  RETURN_IF_FAILED(CheckKeyLengths(ctx_, descriptors));
   // This may wait, so it comes before the checks whose answers must still hold in Apply().
   RETURN_IF_FAILED(HoldParents(file.file()));
   for (const fdt::KeyEntry& key : work.added.entries) {
