@@ -72,7 +72,9 @@ void FormatBuffer(std::string_view input) {
 
 struct Files : fdt::SearchFiles {
   fdt::Response Find(uint16_t number, const fdt::Descriptors** descriptors) override {
-    *descriptors = &Load(SampleFiles()[number % SampleFiles().size()]).descriptors;
+    const std::string byte = FileByte(number);
+    std::string_view input = byte;
+    *descriptors = &Load(TakeFile(input)).descriptors;
     return {};
   }
 };
