@@ -14,6 +14,18 @@ constexpr int kMostTitleLines = 40;
 
 bool IsLineEnd(char c) { return c == '\n' || c == '\r'; }
 
+// In stretches, so that a file with only one kind of line end is not searched whole for the other.
+size_t LineEndFrom(std::string_view text, size_t at) {
+  constexpr size_t kStretch = 256;
+  for (; at < text.size(); at += kStretch) {
+    const std::string_view stretch = text.substr(at, kStretch);
+    const size_t feed = stretch.find('\n');
+    const size_t end = std::min(feed, stretch.substr(0, feed).find('\r'));
+    if (end != std::string_view::npos) return at + end;
+  }
+  return text.size();
+}
+
 size_t SkipBlanks(std::string_view text, size_t at) {
   while (at < text.size() && text[at] == ' ') ++at;
   return at;
@@ -45,6 +57,7 @@ CsvRows::Split CsvRows::SplitRow(std::string_view text, size_t& at) {
   cells_.clear();
   if (!unquoted_.empty()) unquoted_.clear();
   const char separator = separator_;
+  size_t line_end = LineEndFrom(text, at);
   for (size_t end = at;; ++end) {
     const size_t first = SkipBlanks(text, end);
     if (first < text.size() && text[first] == '"') {
@@ -52,13 +65,14 @@ CsvRows::Split CsvRows::SplitRow(std::string_view text, size_t& at) {
       if (const Split split = SplitQuoted(text, end); split != Split::kDone) return split;
     } else {
       const size_t start = padded_ ? first : end;
-      while (end < text.size() && text[end] != separator && !IsLineEnd(text[end])) ++end;
+      if (line_end < end) line_end = LineEndFrom(text, end);  // that one was within quotes
+      end = std::min(text.substr(0, line_end).find(separator, end), line_end);
       cells_.emplace_back().text = {text.data() + start, end - start};
     }
     if (end == text.size() && !input_.at_end()) return Split::kNeedsMore;
     if (end == text.size() || text[end] != separator) {
-      const size_t line_end = text.substr(end).starts_with("\r\n") ? 2 : 1;
-      at = std::min(end + line_end, text.size());
+      const size_t ending = text.substr(end).starts_with("\r\n") ? 2 : 1;
+      at = std::min(end + ending, text.size());
       return Split::kDone;
     }
   }
