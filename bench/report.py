@@ -40,6 +40,7 @@ AGAINST_SQLITE = [
     Row("L3", "l3", 2),
     Row("S1 on a unique key, with the record", "s1_key", 3),
     Row("S1 on a rare value", "s1_rare"),
+    Row("S1 on a common value", "s1_common", charted=False),
     Row("S1 on a rare and a common value", "s1_rare_and_common"),
     Row("N1, an ET every 100, flush included", "n1", 4),
     Row("L4 + A1 + ET, not synced", "update", 5),

@@ -1,4 +1,4 @@
-// S1: on the unique key, on a rare value, and on a rare value and a common one.
+// S1: on the unique key, on a rare value, on a common one, and on both.
 #include "bench/comparison.h"
 #include "bench/databases.h"
 
@@ -89,10 +89,36 @@ void RareAndCommon(benchmark::State& state, uint32_t records) {
   ByName(state, records, "AJ,D,AE.", " AND AJ='" + std::string(kCommonCity) + "'");
 }
 
+// What the AND would cost if it listed the common value. Both count its ISNs.
+void Common(benchmark::State& state, uint32_t records) {
+  Databases& databases = Databases::OfSize(records);
+  databases.Attach();
+  Command find({.code = "S1",
+                .dbid = kDbid,
+                .file = kFile,
+                .format = ".",
+                .search = "AJ.",
+                .value_size = kColumns[kCity].length});
+  kCommonCity.copy(find.value.data(), kColumns[kCity].length);
+  Statement select(*databases.sqlite,
+                   "SELECT count(*) FROM t WHERE AJ='" + std::string(kCommonCity) + "'");
+  const auto adamini = [&](uint64_t, Checksum& checksum) {
+    Must(find.Call());
+    checksum.Add(find.block.cb_isn_quantity);
+  };
+  const auto sqlite = [&](uint64_t, Checksum& checksum) {
+    while (select.Step()) checksum.Add(select.Integer(0));
+  };
+  Compare(state, {{"adamini", 1, adamini}, {"sqlite", 1, sqlite}});
+}
+
 }  // namespace
 
 std::vector<Case> SearchCases() {
-  return {{"s1_key", 11, ByKey}, {"s1_rare", 11, Rare}, {"s1_rare_and_common", 11, RareAndCommon}};
+  return {{"s1_key", 11, ByKey},
+          {"s1_rare", 11, Rare},
+          {"s1_rare_and_common", 11, RareAndCommon},
+          {"s1_common", 11, Common}};
 }
 
 }  // namespace adamini::bench
