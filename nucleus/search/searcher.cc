@@ -53,6 +53,17 @@ void AppendRange(const InvertedList& list, const fdt::KeyRange& range, uint16_t 
   }
 }
 
+// False, with `*isns` of no use, unless the node's ranges have few entries.
+bool CollectFew(const InvertedList& list, const fdt::SearchNode& node, Isns* isns) {
+  for (const fdt::KeyRange& range : node.ranges) {
+    RangeCursor from(list, range);
+    InvertedList::Cursor counter = from.cursor;
+    if (isns->size() + counter.Skip(from.end(), kFewIsns) > kFewIsns) return false;
+    from.cursor.Collect(from.end(), isns);
+  }
+  return true;
+}
+
 void Normalize(Isns* isns) {
   if (!std::is_sorted(isns->begin(), isns->end())) std::stable_sort(isns->begin(), isns->end());
   isns->erase(std::unique(isns->begin(), isns->end()), isns->end());
@@ -171,20 +182,31 @@ Response Searcher::Evaluate(const Node& node, Isns* isns) {
   return {};
 }
 
-Response Searcher::EvaluateAnd(const Node& node, Isns* isns) {
+const fdt::SearchNode& Searcher::SmallestOperand(const Node& node) {
   const Node* smallest = &node.children[0];
   // The limit grows, so that no operand is counted much further than the smallest goes.
-  for (uint64_t limit = kFewIsns;; limit *= 8) {
+  for (uint64_t limit = 8 * kFewIsns;; limit *= 8) {
     uint64_t least = kUnknown;
     for (const Node& child : node.children) {
       const uint64_t size = Estimate(child, limit);
       if (size < least) smallest = &child;
       least = std::min(least, size);
-      if (least <= kFewIsns) break;
     }
-    if (least <= limit || least == kUnknown) break;
+    if (least <= limit || least == kUnknown) return *smallest;
   }
-  RETURN_IF_FAILED(Evaluate(*smallest, isns));
+}
+
+Response Searcher::EvaluateAnd(const Node& node, Isns* isns) {
+  const auto few = std::ranges::find_if(node.children, [&](const Node& child) {
+    isns->clear();
+    return UsesIndex(child) && child.occurrence == 0 && CollectFew(ListOf(child), child, isns);
+  });
+  const Node* const smallest = few != node.children.end() ? &*few : &SmallestOperand(node);
+  if (few != node.children.end()) {
+    Normalize(isns);
+  } else {
+    RETURN_IF_FAILED(Evaluate(*smallest, isns));
+  }
   for (const bool by_index : {true, false}) {
     for (const Node& child : node.children) {
       if (&child != smallest && UsesIndex(child) == by_index) RETURN_IF_FAILED(Filter(child, isns));

@@ -23,6 +23,7 @@ class Searcher {
 
   Response Validate(const Node& node, bool* reads_records);
   Response Evaluate(const Node& node, Isns* isns);
+  const Node& SmallestOperand(const Node& node);
   Response EvaluateAnd(const Node& node, Isns* isns);
   Response EvaluateCoupled(const Node& node, Isns* isns);
   Response Scan(const Node& node, Isns* isns);

@@ -34,7 +34,14 @@ uint16_t SharedTail(const IndexBlock& block, uint32_t position, const IndexEntry
 
 int ComparePadded(std::string_view a, std::string_view b) {
   const size_t common = std::min(a.size(), b.size());
-  if (const int order = a.substr(0, common).compare(b.substr(0, common)); order != 0) return order;
+  // Tails are short, so a call of memcmp would take longer.
+  size_t at = 0;
+  while (at + kHeadSize <= common && Load<uint64_t>(&a[at]) == Load<uint64_t>(&b[at])) {
+    at += kHeadSize;
+  }
+  for (; at < common; ++at) {
+    if (a[at] != b[at]) return static_cast<uint8_t>(a[at]) - static_cast<uint8_t>(b[at]);
+  }
   const int sign = a.size() > common ? 1 : -1;
   for (const unsigned char byte : (sign > 0 ? a : b).substr(common)) {
     if (byte != ' ') return byte > ' ' ? sign : -sign;

@@ -6,8 +6,10 @@
 namespace adamini::storage {
 namespace {
 
-// Stands for a leaf's count until its header has arrived.
-constexpr uint32_t kWholeLeaf = UINT32_MAX;
+// Stands for a leaf's count until its header has arrived. Ascending ISNs fill their leaves.
+constexpr uint32_t kFullLeaf = (kBlockSize - sizeof(IndexBlock::Header)) / sizeof(IndexBlock::Slot);
+// In a leaf of random ISNs, a guess is rarely out by more slots.
+constexpr uint32_t kUsualError = 8;
 constexpr uint32_t kSlotsPerLine = 4;
 
 // Where `isn` would be if the ISNs from `low` to below `high` were evenly spread over the slots
@@ -32,8 +34,7 @@ uint64_t IndexProbe::Find(std::span<const Isn> isns) {
   if (root == 0) return 0;
   target_count_ = 0;
   const uint32_t level = IndexBlock(list_.ReadBlock(root)).header().level;
-  level == 0 ? AddTargets(root, {0, 0}, isns.size()) : Descend(root, level, {0, 0}, isns);
-  for (size_t i = 0; i < isns.size(); ++i) Aim(targets_[i], isns[i]);
+  level == 0 ? AddTargets(root, {0, 0}, isns) : Descend(root, level, {0, 0}, isns);
   uint64_t found = 0;
   for (size_t i = 0; i < isns.size(); ++i) {
     found |= static_cast<uint64_t>(Hits(targets_[i], isns[i])) << i;
@@ -55,7 +56,7 @@ void IndexProbe::Descend(Rabn rabn, uint32_t level, Bounds bounds, std::span<con
     size_t count = next == end ? isns.size() : 1;
     while (count < isns.size() && isns[count] < child.high) ++count;
     if (level == 1) {
-      AddTargets(block.child(next - 1), child, count);
+      AddTargets(block.child(next - 1), child, isns.first(count));
     } else {
       Descend(block.child(next - 1), level - 1, child, isns.first(count));
     }
@@ -67,8 +68,8 @@ IndexProbe::Bounds IndexProbe::SpreadOf(const IndexBlock& block, uint32_t first,
   return {block.slot(first).isn, block.slot(end - 1).isn + 1};
 }
 
-inline void IndexProbe::AddTargets(Rabn leaf, Bounds bounds, size_t count) {
-  Target target{list_.ReadBlock(leaf), bounds, 0, kWholeLeaf, 0};
+inline void IndexProbe::AddTargets(Rabn leaf, Bounds bounds, std::span<const Isn> isns) {
+  Target target{list_.ReadBlock(leaf), bounds, 0, kFullLeaf};
   __builtin_prefetch(target.leaf);
   if (bounds.low == 0 || bounds.high == 0) {
     const IndexBlock block(target.leaf);
@@ -76,24 +77,34 @@ inline void IndexProbe::AddTargets(Rabn leaf, Bounds bounds, size_t count) {
     target.end = block.LowerBound(after_);
     if (target.first != target.end) target.bounds = SpreadOf(block, target.first, target.end);
   }
-  for (; count > 0; --count) targets_[target_count_++] = target;
-}
-
-inline void IndexProbe::Aim(Target& target, Isn isn) {
-  const IndexBlock block(target.leaf);
-  target.end = std::min(target.end, block.count());
-  if (target.first == target.end) return;
-  target.guess = Guess(target.first, target.end, target.bounds.low, target.bounds.high, isn);
-  __builtin_prefetch(&block.slot(target.guess));
-  __builtin_prefetch(&block.slot(target.guess - std::min(target.guess, kSlotsPerLine)));
-  __builtin_prefetch(&block.slot(std::min(target.guess + kSlotsPerLine, target.end - 1)));
+  for (const Isn isn : isns) {
+    targets_[target_count_++] = target;
+    if (target.first == target.end) continue;
+    const uint32_t guess =
+        Guess(target.first, target.end, target.bounds.low, target.bounds.high, isn);
+    const uint32_t from = std::clamp(guess, kUsualError, kFullLeaf - kUsualError) - kUsualError;
+    for (uint32_t slot = 0; slot < 2 * kUsualError; slot += kSlotsPerLine) {
+      __builtin_prefetch(&IndexBlock(target.leaf).slot(from + slot));
+    }
+  }
 }
 
 inline bool IndexProbe::Hits(const Target& target, Isn isn) {
-  if (target.first == target.end) return false;
   const IndexBlock block(target.leaf);
-  const uint32_t next = SlotAbove(block, target.first, target.end, target.guess, isn);
-  return next != target.first && block.slot(next - 1).isn == isn;
+  const uint32_t first = target.first;
+  const uint32_t end = std::min(target.end, block.count());
+  if (first == end) return false;
+  uint32_t slot = Guess(first, end, target.bounds.low, target.bounds.high, isn);
+  if (end - first >= 2 * kUsualError) {
+    // A binary search around the guess, without branches, leaves the walk nothing to do.
+    slot = std::clamp(slot, first + kUsualError, end - kUsualError) - kUsualError;
+#pragma GCC unroll 4
+    for (uint32_t step = kUsualError; step > 0; step /= 2) {
+      slot += step & -static_cast<uint32_t>(block.slot(slot + step).isn <= isn);
+    }
+  }
+  slot = SlotAbove(block, first, end, slot, isn);
+  return slot != first && block.slot(slot - 1).isn == isn;
 }
 
 }  // namespace adamini::storage

@@ -35,13 +35,11 @@ class IndexProbe {
     Bounds bounds;
     uint32_t first;
     uint32_t end;
-    uint32_t guess;
   };
 
   void Descend(Rabn rabn, uint32_t level, Bounds bounds, std::span<const Isn> isns);
-  void AddTargets(Rabn leaf, Bounds bounds, size_t count);
+  void AddTargets(Rabn leaf, Bounds bounds, std::span<const Isn> isns);
   static Bounds SpreadOf(const IndexBlock& block, uint32_t first, uint32_t end);
-  static void Aim(Target& target, Isn isn);
   static bool Hits(const Target& target, Isn isn);
 
   const InvertedList& list_;
