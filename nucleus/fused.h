@@ -1,6 +1,6 @@
 // A call's way is many small functions, for the debugger's sake. Where the library is optimised as
-// a whole, a FUSED function takes in all that it calls, which spares a read a third of its
-// instructions. What is long or rarely needed stays out by being [[gnu::noinline]].
+// a whole, a FUSED function takes in all that it calls. What is long or rarely needed stays out by
+// being [[gnu::noinline]].
 #pragma once
 
 #ifdef ADAMINI_LTO
