@@ -1,5 +1,6 @@
 #include "nucleus/nucleus.h"
 
+#include <cstring>
 #include <new>
 #include <utility>
 
@@ -80,6 +81,15 @@ void WithIdleUser(SharedState& shared, Connection& connection,
   } catch (const std::exception& error) {
     StopNucleus(shared, error.what());
   }
+}
+
+// Destroying the old one would wait for threads that have not come along. It owns memory, so its
+// bytes are kept where the leak checker of a forking test runner finds them.
+void RenewAfterFork(std::condition_variable_any& condition) {
+  static auto* const kept =
+      new std::vector<std::array<uintptr_t, sizeof condition / sizeof(void*)>>;
+  std::memcpy(kept->emplace_back().data(), static_cast<const void*>(&condition), sizeof condition);
+  std::construct_at(&condition);
 }
 
 }  // namespace
@@ -227,7 +237,7 @@ void Nucleus::AfterFork(bool in_child) {
   if (!in_child) return shared_.latch.unlock();
   // Other threads have not come along, whatever they were in the middle of.
   std::construct_at(&shared_.latch);
-  std::construct_at(&shared_.call_resumed);
+  RenewAfterFork(shared_.call_resumed);
   const bool had_suspended_calls = std::exchange(shared_.suspended_calls, 0) != 0;
   if (!shared_.stop_reason.empty()) return;
   if (shared_.store->durable()) {
@@ -242,7 +252,7 @@ void Nucleus::AfterFork(bool in_child) {
   std::vector<std::shared_ptr<User>> orphans;
   for (const auto& [key, user] : shared_.users.all()) {
     if (!user->in_call) continue;
-    std::construct_at(&user->wake);
+    RenewAfterFork(user->wake);
     user->observer = nullptr;
     orphans.push_back(user);
   }
