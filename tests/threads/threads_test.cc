@@ -74,7 +74,10 @@ class Bank {
   static int Add(User& user, uint32_t isn, int amount) {
     const Reply old = Hold(user, isn);
     if (old.response != 0) return old.response;
-    const std::string record = RecordOf(std::stoi(old.rb.substr(0, 6)) + amount);
+    const int balance = std::stoi(old.rb.substr(0, 6)) + amount;
+    // Deadlocks favour transfers in one direction, so a long run empties an account.
+    if (balance < 0) return user({.command = "BT"}).response == 0 ? kBackedOut : -1;
+    const std::string record = RecordOf(balance);
     return user({.command = "A1", .file = 1, .isn = isn, .fb = "BL,TX.", .rb = record}).response;
   }
 
