@@ -6,6 +6,7 @@
 #include "tests/support/catch.h"
 #include "tests/support/paths.h"
 #include "tools/utilities/frame/failure.h"
+#include "tools/utilities/sequential/big_endian.h"
 #include "tools/utilities/sequential/container_reader.h"
 #include "tools/utilities/sequential/container_writer.h"
 #include "tools/utilities/sequential/dd_list.h"
@@ -203,6 +204,17 @@ TEST_CASE("A container is read in both directions") {
   CHECK(Unpack(Pack(records)).value() == records);
   CHECK(Unpack(Pack(records), Direction::kBackward).value() ==
         Strings(records.rbegin(), records.rend()));
+}
+
+TEST_CASE("A container whose end mark counts other records is damaged") {
+  std::string bytes = Pack({"one", "two"});  // one block of records, so the end mark is block 2
+  const size_t mark = bytes.size() - container::kLastBlockSize + container::kWordsSize;
+  REQUIRE(bytes[mark + 23] == 2);
+  bytes[mark + 23] = GENERATE(1, 3);
+  bytes.resize(bytes.size() - container::kChecksumSize);
+  AppendBigEndian(bytes, container::Checksum(bytes.substr(mark), 2), container::kChecksumSize);
+  CHECK(Says(Unpack(bytes).status(), "it has 2 records"));
+  CHECK(Says(Unpack(bytes, Direction::kBackward).status(), "it has 2 records"));
 }
 
 TEST_CASE("No change to a container goes unnoticed") {

@@ -139,6 +139,7 @@ absl::Status ContainerReader::ReadRecord() {
     return Damaged("the two lengths of a record differ");
   }
   record_ = std::string_view(framed_).substr(kLengthSize, size - 2 * kLengthSize);
+  ++records_read_;
   return {};
 }
 
@@ -147,17 +148,20 @@ void ContainerReader::Rewind(Direction direction) {
   position_ = direction == Direction::kForward ? 0 : stream_length_;
   blocks_summed_ = 0;
   sum_ = 0;
+  records_read_ = 0;
 }
 
 bool ContainerReader::Next() {
   if (!status_.ok()) return false;
   const bool at_end = position_ == (direction_ == Direction::kForward ? stream_length_ : 0);
-  status_ = at_end ? CheckSum(sum_) : ReadRecord();
+  status_ = at_end ? CheckTotals() : ReadRecord();
   return !at_end && status_.ok();
 }
 
-absl::Status ContainerReader::CheckSum(uint64_t sum) const {
-  return sum == checksums_ ? absl::OkStatus() : Damaged("it holds blocks of another file");
+absl::Status ContainerReader::CheckTotals() const {
+  if (sum_ != checksums_) return Damaged("it holds blocks of another file");
+  if (records_read_ == record_count_) return {};
+  return Damaged(Text("it has ", records_read_, " records, and its end mark says ", record_count_));
 }
 
 absl::Status ContainerReader::Damaged(std::string_view finding) const {

@@ -47,7 +47,7 @@ class ContainerReader {
   absl::Status LoadStreamBlock(uint64_t index);
   absl::Status ReadStream(uint64_t position, size_t size, std::string& bytes);
   absl::Status ReadRecord();
-  absl::Status CheckSum(uint64_t sum) const;
+  absl::Status CheckTotals() const;
   uint64_t stream_blocks() const { return (stream_length_ + payload_size_ - 1) / payload_size_; }
 
   InputFile file_;
@@ -66,6 +66,7 @@ class ContainerReader {
   uint64_t position_ = 0;
   uint64_t blocks_summed_ = 0;  // in this pass, from its starting end
   uint64_t sum_ = 0;
+  uint64_t records_read_ = 0;
   std::string framed_;
   std::string_view record_;
   absl::Status status_;
