@@ -19,8 +19,7 @@ using SessionId = std::array<char, 28>;
 
 using CheckpointName = std::array<char, 4>;
 
-// The checkpoint of a change that the log does not hold. A flush follows it at once and makes both
-// last, so one that is only in protection.log stands for a change that never happened.
+// The checkpoint of a change that the log does not hold.
 inline constexpr CheckpointName kUnloggedChange = {'S', 'Y', 'N', 'P'};
 
 struct LogEntry {
@@ -48,12 +47,17 @@ struct LogEntry {
     Kind kind = Kind::kCommit;
     uint8_t stores_user_data = 0;
     uint8_t closes_session = 0;
-    std::array<uint8_t, 3> unused{};
+    uint8_t of_utility = 0;  // one of several entries that stand or fall together
+    std::array<uint8_t, 2> unused{};
   };
 
   Header header;
   std::string_view data;
   std::string_view changes;  // see change.h
+
+  // A flush follows a utility's entries at once and makes them last, with all that they stand for.
+  // So protection.log ends before such an entry: its run did not get that far.
+  bool NeedsFlush() const { return header.of_utility != 0 || header.name == kUnloggedChange; }
 
   // With the padding.
   uint64_t StoredSize() const { return (sizeof header + data.size() + changes.size() + 7) / 8 * 8; }

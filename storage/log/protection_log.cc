@@ -54,7 +54,7 @@ std::vector<LogEntry> ProtectionLog::Recover() {
   std::vector<LogEntry> entries;
   while (const auto entry = LogEntry::Decode(log.substr(end_), header_.identity)) {
     if (entry->header.cycle != cycle_ || entry->header.number != last_number_ + 1) break;
-    if (entry->header.name == kUnloggedChange) break;
+    if (entry->NeedsFlush()) break;
     entries.push_back(*entry);
     end_ += entry->StoredSize();
     synced_number_ = ++last_number_;

@@ -146,5 +146,38 @@ TEST_CASE_METHOD(Interrupted, "An interrupted recovery step does all or nothing"
   Sweep("new", {"adares", {"SIIN:db", "REGENERATE"}});
 }
 
+TEST_CASE_METHOD(Interrupted, "A backout whose log is torn keeps records and ET data together") {
+  {
+    const Attached attached(1, db(), "PLOG=YES");
+    User ann(1);
+    REQUIRE(ann({.command = "OP", .add1 = "ANN", .rb = "UPD=1."}).response == 0);
+    for (const std::string key : {"DAWN", "DUSK"}) {
+      ann({.command = "C1", .cid = Cid(key)});
+      REQUIRE(ann({.command = "N1", .file = 1, .fb = "KY.", .rb = key}).response == 0);
+      REQUIRE(
+          ann({.command = "ET", .options = " E", .rb = "after " + key, .rb_size = 0}).response ==
+          0);
+    }
+    ann({.command = "CL"});
+  }
+  const Step backout{"adares", {"BACKOUT MPLOG,TOCP=DUSK"}};
+  const std::string before = StateOf(db());
+  REQUIRE(Try("db", backout, "kill 0").status == 0);
+  const std::string after = StateOf(*this / "trial");
+  REQUIRE(after.find("after DAWN") != std::string::npos);
+  int torn = 0;
+  for (int call = 1; Try("db", backout, "kill " + std::to_string(call)).status != 0; ++call) {
+    std::string log = ReadFile(*this / "trial/protection.log");
+    const size_t end = log.find("ADARES BACKOUT");
+    if (end == std::string::npos) continue;
+    log.at(log.rfind("after DAWN", end)) = '\0';
+    Write("trial/protection.log", log);
+    ++torn;
+    const std::string state = StateOf(*this / "trial");
+    CHECK((state == before || state == after));
+  }
+  CHECK(torn > 0);
+}
+
 }  // namespace
 }  // namespace adamini::testing

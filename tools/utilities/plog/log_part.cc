@@ -73,7 +73,7 @@ absl::Status ForEachStored(const LogPart& part, EntryVisitor visit) {
     if (bytes.empty() && last != 0) return {};
     const auto entry = LogEntry::Decode(bytes, part.identity);
     if (!entry || (current && entry->header.cycle != part.cycle)) break;
-    if (current && entry->header.name == storage::kUnloggedChange) return {};
+    if (current && entry->NeedsFlush()) return {};
     RETURN_IF_FAILED(visit({part.identity, part.log_number, *entry, bytes}));
     last = entry->header.number;
     file.Skip(bytes.size());

@@ -1,5 +1,5 @@
-// ADARES BACKOUT. It is logged as one transaction of the opposite changes, so it is atomic, and
-// REGENERATE and ADACDC follow it like any other.
+// ADARES BACKOUT. It is logged as one transaction of the opposite changes, so REGENERATE and ADACDC
+// follow it like any other. That and the ET data take effect together, by the closing flush.
 #include <algorithm>
 #include <deque>
 #include <optional>
@@ -83,7 +83,9 @@ class Backing {
     }
     BeginSwitch(job_, store.general().identity, store.general().last_entry);
     const int64_t now = nucleus::Clock().Now();
-    if (!opposites.empty()) store.Log({.header = {.time = now}, .changes = opposites.Since(0)});
+    if (!opposites.empty()) {
+      store.Log({.header = {.time = now, .of_utility = 1}, .changes = opposites.Since(0)});
+    }
     if (selection_.whole()) ResetEtData(store, now);
     store.LogCheckpoint("SYNS", Text("ADARES BACKOUT to block ", range_.after), now);
     store.Close();
@@ -155,6 +157,7 @@ class Backing {
       LogEntry::Header header = et_data.earlier.value_or(
           LogEntry::Header{.etid = etid, .stores_user_data = 1, .closes_session = 1});
       header.time = now;
+      header.of_utility = 1;
       store.Log({.header = header, .data = et_data.earlier_data});
     }
   }
