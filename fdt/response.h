@@ -9,7 +9,6 @@ namespace adamini::fdt {
 
 enum class Rsp : uint16_t {
   kOk = 0,
-  kNotSorted = 1,
   kWarning = 2,
   kEndOfFile = 3,
   kBackedOut = 9,
@@ -47,7 +46,6 @@ enum class Rsp : uint16_t {
   kDescriptorValueTooLong = 56,
   kNoSuchDescriptor = 57,
   kNoCriterionFits = 58,
-  kSubfieldConversion = 59,
   kSearchSyntax = 60,
   kSearchContent = 61,
   kValueBufferTooShort = 62,
@@ -66,7 +64,6 @@ enum class Rsp : uint16_t {
   kNotHeld = 144,
   kHeldByOther = 145,
   kInvalidBufferLength = 146,
-  kBufferNotAccessible = 147,
   kNotActive = 148,
   kCommunication = 149,
   kBuffersTooLarge = 152,

@@ -11,6 +11,8 @@ namespace adamini::fdt {
 inline constexpr uint32_t kHighestIsn = 0xFFFFFFFE;
 
 struct FileOptions {
+  bool operator==(const FileOptions&) const = default;
+
   std::string name;
   uint32_t min_isn = 1;
   uint32_t max_isn = 0;  // as stated, for reports: the address converter grows past it

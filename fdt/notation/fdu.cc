@@ -171,32 +171,4 @@ absl::StatusOr<FduParameters> ParseFdu(std::string_view source, const FileOption
   return parameters;
 }
 
-std::string PrintFdu(const FileOptions& options) {
-  const FileOptions usual;
-  std::string out;
-  if (!options.name.empty()) {
-    const std::string name =
-        absl::StrReplaceAll(options.name, {{"'", "''"}, {"\n", " "}, {"\r", " "}});
-    const bool plain = name.find_first_of(" \t,;()'") == std::string::npos;
-    out += "name = " + (plain ? name : "'" + name + "'") + "\n";
-  }
-  const auto print_numbers = [&](const auto& parameters) {
-    for (const auto& p : parameters) {
-      if (options.*p.member == usual.*p.member) continue;
-      out.append(p.keyword).append(" = " + std::to_string(options.*p.member) + "\n");
-    }
-  };
-  print_numbers(kIsnParameters);
-  print_numbers(kSmallParameters);
-  if (options.reuse_isn != usual.reuse_isn || options.reuse_space != usual.reuse_space) {
-    out.append("reuse = (").append(options.reuse_isn ? "isn" : "noisn");
-    out.append(options.reuse_space ? ",ds)\n" : ",nods)\n");
-  }
-  for (const Switch& option : kSwitches) {
-    if (options.*option.member) out.append(option.keyword).append("\n");
-  }
-  if (!options.adam_key.empty()) out.append("adam_key = ").append(options.adam_key.text()) += '\n';
-  return out;
-}
-
 }  // namespace adamini::fdt

@@ -20,7 +20,4 @@ struct FduParameters {
 // Errors read "line 3: ..." and never show a cipher code.
 absl::StatusOr<FduParameters> ParseFdu(std::string_view text, const FileOptions& defaults = {});
 
-// The options that differ from the defaults, as text that ParseFdu reads back.
-std::string PrintFdu(const FileOptions& options);
-
 }  // namespace adamini::fdt

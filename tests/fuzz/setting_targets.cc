@@ -4,6 +4,7 @@
 #include "api/adatcp/address.h"
 #include "api/control/fault_rule.h"
 #include "api/include/adamini.h"
+#include "fdt/definition/stored_definition.h"
 #include "fdt/notation/fdu.h"
 #include "nucleus/parameters.h"
 #include "tests/fuzz/seeds.h"
@@ -17,8 +18,10 @@ namespace {
 void Parameters(std::string_view input) {
   nucleus::Parameters().Apply(input).IgnoreError();
   const auto read = fdt::ParseFdu(input);
-  Require(!read.ok() || fdt::ParseFdu(fdt::PrintFdu(read->options)).ok(),
-          "printed settings are valid");
+  if (!read.ok()) return;
+  const auto stored =
+      fdt::DecodeDefinition(fdt::EncodeDefinition({SampleFiles()[0].fdt, read->options}));
+  Require(stored.ok() && stored->options == read->options, "settings are stored as they were read");
 }
 
 Seeds ParameterSeeds() {

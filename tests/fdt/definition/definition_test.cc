@@ -190,8 +190,20 @@ TEST_CASE("a stored definition loses nothing, and damage to it is noticed") {
   const std::string bytes = EncodeDefinition(definition);
   const FileDefinition back = DecodeDefinition(bytes).value();
   CHECK(PrintFdt(back.fdt) == PrintFdt(definition.fdt));
-  CHECK(PrintFdu(back.options) == fdu);
-  CHECK(back.options.name == "A's, b");
+  CHECK(back.options == FileOptions{.name = "A's, b",
+                                    .min_isn = 5,
+                                    .max_isn = 4000000000,
+                                    .reuse_isn = true,
+                                    .reuse_space = false,
+                                    .program_refresh = true,
+                                    .user_isn = true,
+                                    .extended_counts = true,
+                                    .spanned = true,
+                                    .data_padding = 10,
+                                    .system_values = 9,
+                                    .access_level = 3,
+                                    .update_level = 4,
+                                    .adam_key = {'A', 'A'}});
   CHECK(back.fdt.fields[6].long_names.at(1) == "TWO");
   CHECK(back.fdt.fields[6].decimals == 2);
   CHECK(back.fdt.fields[6].natural_mask == DateTimeMask::kNatTime);
@@ -213,7 +225,7 @@ TEST_CASE("version 1 of the stored definition stays readable") {
           .value();
   CHECK(PrintFdt(definition.fdt) ==
         "1,AA,8,A,DE,UQ,NU ; ID\nS1=AA(1,4)\nR1=REFINT(AA,9,XA/DC,UX)\n");
-  CHECK(PrintFdu(definition.options) == "name = F\nmaxisn = 1000\nreuse = (isn,ds)\n");
+  CHECK(definition.options == FileOptions{.name = "F", .max_isn = 1000, .reuse_isn = true});
 }
 
 TEST_CASE("fdu parameters") {
@@ -222,7 +234,7 @@ TEST_CASE("fdu parameters") {
           .value();
   CHECK(read.file == 7);
   CHECK(read.cipher_code == "4711");
-  CHECK(PrintFdu(read.options) == "name = staff\nreuse = (isn,ds)\n");
+  CHECK(read.options == FileOptions{.name = "staff", .reuse_isn = true});
   CHECK(Has(ParseFdu("\nsyfmax = 21").status().ToString(), "line 2: parameter \"syfmax\": found"));
   for (const char* bad : {"maxisn", "reuse=(all)", "colour=1", "mupex=no", "nobt"}) {
     CHECK_FALSE(ParseFdu(bad).ok());
