@@ -27,6 +27,12 @@ void CreateDatabase(const std::string& directory, const std::string& fixture) {
   Require(tools::Subcommands().at("create").run(arguments) == 0, "the fixture is valid");
 }
 
+bool Verify(const std::string& directory) {
+  tools::Arguments arguments;
+  arguments.Set("LOCATION", {directory});
+  return tools::Subcommands().at("verify").run(arguments) == 0;
+}
+
 std::string CopyOf(const std::string& directory) {
   std::string copy = Scratch("copy");
   std::filesystem::remove_all(copy);

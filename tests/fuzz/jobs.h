@@ -22,6 +22,9 @@ int Run(const std::string& utility, std::string_view cards, Strings files,
 // Makes a database directory of a fixture folder.
 void CreateDatabase(const std::string& directory, const std::string& fixture);
 
+// Whether `adamini verify` finds nothing wrong.
+bool Verify(const std::string& directory);
+
 // A new copy of a database directory, in place of the last one.
 std::string CopyOf(const std::string& directory);
 

@@ -8,7 +8,6 @@
 #include "tests/fuzz/seeds.h"
 #include "tests/fuzz/site.h"
 #include "tests/support/paths.h"
-#include "tools/cli/subcommand.h"
 #include "tools/utilities/plog/log_part.h"
 #include "tools/utilities/save/save_format.h"
 
@@ -17,12 +16,6 @@ namespace {
 
 using storage::BytesOf;
 using storage::LogEntry;
-
-void Verify(const std::string& directory) {
-  tools::Arguments arguments;
-  arguments.Set("LOCATION", {directory});
-  tools::Subcommands().at("verify").run(arguments);
-}
 
 // Blocks are mostly zeros. In an input, this and a 2-byte count stand for a run of them.
 constexpr std::string_view kZeros = "\x1F\x1D";
@@ -184,6 +177,38 @@ void Extract(std::string_view input) {
 
 Seeds ExtractSeeds() { return {JoinRecords(ReadContainer(kExtractFormat, TheSite().extract))}; }
 
+constexpr tools::ContainerFormat kPositionFormat{"CDCTX", 1, ""};
+
+// The record from which ADACDC goes on.
+void Position(std::string_view input) {
+  const std::string path = WriteContainer(kPositionFormat, SplitRecords(input));
+  Run("adacdc", "FILE=1", {"CDCTXI=" + path, "SIIN=" + TheSite().log_copy, "CDCJSON=/dev/null"},
+      TheSite().database);
+}
+
+Seeds PositionSeeds() { return {JoinRecords(ReadContainer(kPositionFormat, TheSite().position))}; }
+
+constexpr std::string_view kDeltaBaseMagic = "ADAMDSF1";
+
+// What a directory remembers of its last save. A delta that does not fit the save must be refused.
+void DeltaBase(std::string_view input) {
+  const std::string directory = CopyOf(TheSite().database);
+  ScratchFile(
+      "copy/last-save",
+      std::string(kDeltaBaseMagic).append(BytesOf(storage::Checksum(input, 0))).append(input));
+  if (Run("adasav", "SAVE DELTA", {"SAVE1=" + Scratch("delta")}, directory) != 0) return;
+  const std::string restored = Scratch("new");
+  std::filesystem::remove_all(restored);
+  const Strings files = {"REST1=" + TheSite().save, "DEL1=" + Scratch("delta")};
+  if (Run("adasav", "RESTORE DELTA", files, restored) != 0) return;
+  Require(Verify(restored), "a delta that is accepted gives a sound database");
+}
+
+Seeds DeltaBaseSeeds() {
+  const std::string bytes = testing::ReadFile(TheSite().database + "/last-save");
+  return {bytes.substr(kDeltaBaseMagic.size() + sizeof(uint64_t))};
+}
+
 // The requests of ADASEL, which are carried out on a log.
 void Selection(std::string_view input) {
   Run("adasel", input, {"SIIN=" + TheSite().log_copy, "EXPA1=/dev/null"}, TheSite().database);
@@ -233,6 +258,8 @@ Seeds RecoveryLogSeeds() {
 const Target kSaves("saves", Save, SaveSeeds);
 const Target kLogCopies("log_copies", LogCopy, LogCopySeeds);
 const Target kExtracts("extracts", Extract, ExtractSeeds);
+const Target kPositions("capture_positions", Position, PositionSeeds);
+const Target kDeltaBases("delta_bases", DeltaBase, DeltaBaseSeeds);
 const Target kSelections("selections", Selection, SelectionSeeds);
 const Target kIsnFiles("isn_files", IsnFile, IsnSeeds);
 const Target kRecoveryLogs("recovery_logs", RecoveryLog, RecoveryLogSeeds);

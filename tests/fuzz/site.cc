@@ -36,8 +36,9 @@ void Work(const std::string& directory) {
 }
 
 Site MakeSite() {
-  Site site{Scratch("db"),  Scratch("rlog"),    Scratch("save"), Scratch("restored"),
-            Scratch("log"), Scratch("extract"), Scratch("isns")};
+  Site site{Scratch("db"),       Scratch("rlog"),     Scratch("save"),
+            Scratch("restored"), Scratch("log"),      Scratch("extract"),
+            Scratch("isns"),     Scratch("position"), Scratch("transport")};
   const auto run = [](const char* utility, const char* cards, const Strings& files,
                       const std::string& database) {
     Require(Run(utility, cards, files, database) <= kWarning, cards);
@@ -52,7 +53,9 @@ Site MakeSite() {
   run("adares", "COPY", {"SIIN=" + site.database, "SIAUS1=" + site.log_copy}, site.database);
   run("adauld", "FILE=1,DDISN", {"OUT1=/dev/null", "ISN=" + site.isn_file}, site.database);
   run("adarai", "REMOVE", {}, site.database);
-  run("adacdc", "PHASE=1,RESETTXF,FILE=1", {"SIIN=" + site.log_copy, "CDCEXT=" + site.extract}, "");
+  run("adacdc", "PHASE=1,RESETTXF,FILE=1",
+      {"SIIN=" + site.log_copy, "CDCEXT=" + site.extract, "CDCTXO=" + site.position}, "");
+  run("adaord", "RESTRUCTUREDB", {"FILEA=" + site.transport}, site.database);
   return site;
 }
 

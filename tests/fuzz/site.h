@@ -14,6 +14,8 @@ struct Site {
   std::string log_copy;  // the work
   std::string extract;   // its net changes
   std::string isn_file;
+  std::string position;   // where the extract ended: ADACDC's CDCTXO
+  std::string transport;  // ADAORD's FILEA
 };
 
 // It is made at the first call, and must be left as it is.

@@ -3,6 +3,7 @@
 #include "fdt/notation/fdt_text.h"
 #include "tests/fuzz/jobs.h"
 #include "tests/fuzz/seeds.h"
+#include "tests/fuzz/site.h"
 #include "tests/support/paths.h"
 #include "tools/cli/subcommand.h"
 #include "tools/utilities/compressed/unload_format.h"
@@ -89,6 +90,20 @@ Seeds UnloadSeeds() {
   return seeds;
 }
 
+// The same for ADAORD's FILEA, whose files are then loaded.
+void Transport(std::string_view input) {
+  const std::string path = WriteContainer(tools::kTransportFormat, SplitRecords(input));
+  const std::string directory = CopyOf(TheSite().restored);
+  Run("adaord", "STORE ALLFILES,OVERWRITE", {"FILEA=" + path}, directory);
+  Require(Verify(directory), "a load leaves a sound database, whether it succeeds or not");
+}
+
+Seeds TransportSeeds() {
+  Seeds seeds = UnloadSeeds();
+  seeds.push_back(JoinRecords(ReadContainer(tools::kTransportFormat, TheSite().transport)));
+  return seeds;
+}
+
 void PutChecksum(std::string& bytes, size_t end, uint64_t checksum) {
   std::string word;
   tools::AppendBigEndian(word, checksum, tools::container::kChecksumSize);
@@ -144,6 +159,7 @@ Seeds ContainerSeeds() {
 const Target kCards("cards", Cards, CardSeeds);
 const Target kSequential("sequential_files", SequentialFile, SequentialSeeds);
 const Target kUnloads("unloads", UnloadedRecords, UnloadSeeds);
+const Target kTransports("transports", Transport, TransportSeeds);
 const Target kContainers("containers", Container, ContainerSeeds);
 
 }  // namespace
