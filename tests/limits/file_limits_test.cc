@@ -151,6 +151,7 @@ TEST_CASE_METHOD(Utility, "cards") {
   CHECK(Mentions(
       Failure({"adadbs", "--db", database, "RENAME FILE=1,NAME=" + std::string(17, 'N')}), "16"));
   CHECK(Mentions(Failure({"adasav", "--db", database, "SAVE DRIVES=9"}), "8"));
+  CHECK(Mentions(Failure({"adasav", "--dd", "DEL9=" + folder / "delta", "MERGE"}), "DEL1"));
   CHECK(Mentions(Failure({"adalod", "--db", database, "UPDATE FILE=1,PASSWORD=123456789"}),
                  "1 to 8"));
 }

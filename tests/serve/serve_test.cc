@@ -1,5 +1,8 @@
 // The program's server, through the library's adatcp:// locations.
+#include <sys/resource.h>
+
 #include <atomic>
+#include <deque>
 #include <latch>
 #include <string>
 #include <thread>
@@ -134,6 +137,20 @@ TEST_CASE("Passwords hold as they do in-process") {
     CHECK(add("") >= 200);
     CHECK(add("SESAME") == 0);
   }
+}
+
+TEST_CASE("A thousand users are served, and one more is refused") {
+  rlimit files{};
+  REQUIRE(getrlimit(RLIMIT_NOFILE, &files) == 0);
+  files.rlim_cur = files.rlim_max;
+  REQUIRE(setrlimit(RLIMIT_NOFILE, &files) == 0);
+  const Bank bank;
+  const ServerProcess server(bank.fixture);
+  const Attached db(1, server.address());
+  std::deque<User> users;
+  while (users.size() < 1000) REQUIRE(Get(users.emplace_back(1), 1) == "000000");
+  CHECK(User(1)({.command = "ET"}).response == 148);
+  CHECK(Get(users.front(), 2) == "000000");
 }
 
 TEST_CASE("Bad options are refused before anything listens") {
