@@ -1,4 +1,5 @@
 // N1: against SQLite, per index entry against LMDB, as one value grows, and its memory.
+#include <algorithm>
 #include <fstream>
 
 #include "bench/child.h"
@@ -30,8 +31,9 @@ void AddToSqlite(Sqlite& db, std::string_view records) {
 }
 
 // Adds `batch`, as it is by then, and flushes.
-Contender Adding(const char* name, unsigned dbid, unsigned file, const std::string& batch) {
-  return {name, kAdds, [=, &batch](uint64_t, Checksum&) {
+Contender Adding(const char* name, unsigned dbid, unsigned file, const std::string& batch,
+                 uint32_t adds = kAdds) {
+  return {name, adds, [=, &batch](uint64_t, Checksum&) {
             AddRecords(dbid, batch, file);
             Flush(dbid);
           }};
@@ -44,22 +46,37 @@ std::string CreateTwoFiles(const std::string& first, const std::string& second) 
   return CreateDirectory("add-adamini", fixture);
 }
 
-void Add(benchmark::State& state, uint32_t records) {
-  Databases& databases = Databases::OfSize(records);
-  databases.Attach();
+void CompareAdds(benchmark::State& state, Databases& databases, uint32_t adds) {
   databases.sqlite->Flush();
   std::string batch;
-  Contender adamini = Adding("adamini", kDbid, kFile, batch);
+  Contender adamini = Adding("adamini", kDbid, kFile, batch, adds);
   adamini.prepare = [&](uint64_t) {
-    batch = MakeRecords(databases.next_isn, kAdds, records);
-    databases.next_isn += kAdds;
+    batch = MakeRecords(databases.next_isn, adds, databases.records);
+    databases.next_isn += adds;
   };
   const auto sqlite = [&](uint64_t, Checksum&) {
     AddToSqlite(*databases.sqlite, batch);
     databases.sqlite->Flush();
   };
-  Compare(state, {adamini, {"sqlite", kAdds, sqlite}});
+  Compare(state, {adamini, {"sqlite", adds, sqlite}});
   databases.RequireSameRecords();
+}
+
+void Add(benchmark::State& state, uint32_t records) {
+  Databases& databases = Databases::OfSize(records);
+  databases.Attach();
+  CompareAdds(state, databases, kAdds);
+}
+
+// The pool, the log and the round are to the file as they are in Add() at a million records.
+void AddInProportion(benchmark::State& state, uint32_t records) {
+  const uint32_t factor = std::max(records / 1'000'000, 1U);
+  Databases& databases = Databases::OfSize(records);
+  databases.Attach("SYNC=OFF,LBP=" + std::to_string(kPoolBytes * factor) +
+                   ",LP=" + std::to_string(kLogBytes * factor));
+  databases.sqlite->SetSizes(kPoolBytes * factor, kLogBytes * factor);
+  CompareAdds(state, databases, kAdds * factor);
+  databases.sqlite->SetSizes(kPoolBytes, kLogBytes);
 }
 
 // The three index entries of a record cost the difference between the first two contenders.
@@ -109,6 +126,7 @@ void Memory(benchmark::State& state, uint32_t records) {
 
 std::vector<Case> AddCases() {
   return {{"n1", 3, Add},
+          {"n1_in_proportion", 3, AddInProportion},
           {"index_entries", 5, IndexEntries, false},
           {"common_value", 5, CommonValue, false},
           {"memory", 1, Memory}};

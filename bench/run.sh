@@ -11,12 +11,12 @@ build=${1:?usage: bench/run.sh BUILD [--large] [Google Benchmark option...]}
 shift
 sizes=100000,1000000
 results=$build/bench.json
-options=()
+options=('--benchmark_filter=-in_proportion')
 if [[ ${1:-} == --large ]]; then
   shift
   sizes=1000000,10000000
   results=$build/bench-large.json
-  options=('--benchmark_filter=^(import|l1|l2|l3|s1_key|s1_rare|reset|update|n1|memory)/')
+  options=('--benchmark_filter=^(import|l1|l2|l3|s1_key|s1_rare|reset|update|update_flushed|n1|n1_in_proportion|memory)/')
 fi
 
 # Not in /tmp, which may be in memory: a sync must reach a disk.

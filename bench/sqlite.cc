@@ -7,10 +7,14 @@ namespace adamini::bench {
 Sqlite::Sqlite(const std::string& path) {
   Check(sqlite3_open_v2(path.c_str(), &db_,
                         SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX, nullptr));
-  // The cache and the log are as large as adamini's buffer pool and log: 256 and 64 MB.
-  Execute(
-      "PRAGMA locking_mode=EXCLUSIVE; PRAGMA mmap_size=8000000000; PRAGMA cache_size=-262144;"
-      "PRAGMA wal_autocheckpoint=16384; PRAGMA temp_store=MEMORY");
+  Execute("PRAGMA locking_mode=EXCLUSIVE; PRAGMA mmap_size=8000000000; PRAGMA temp_store=MEMORY");
+  SetSizes(kPoolBytes, kLogBytes);
+}
+
+void Sqlite::SetSizes(uint64_t cache_bytes, uint64_t log_bytes) {
+  constexpr uint64_t kPageSize = 4096;
+  Execute("PRAGMA cache_size=" + std::to_string(cache_bytes / kPageSize) +
+          "; PRAGMA wal_autocheckpoint=" + std::to_string(log_bytes / kPageSize));
 }
 
 void Sqlite::Execute(const std::string& sql) {

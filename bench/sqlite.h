@@ -3,11 +3,16 @@
 
 #include <sqlite3.h>
 
+#include <cstdint>
 #include <cstring>
 #include <string>
 #include <string_view>
 
 namespace adamini::bench {
+
+// adamini's defaults for LBP and LP. SQLite's cache and log get the same.
+inline constexpr uint64_t kPoolBytes = uint64_t{256} << 20;
+inline constexpr uint64_t kLogBytes = uint64_t{64} << 20;
 
 // Failures throw. One thread at a time.
 class Sqlite {
@@ -18,6 +23,7 @@ class Sqlite {
   Sqlite& operator=(const Sqlite&) = delete;
 
   void Execute(const std::string& sql);
+  void SetSizes(uint64_t cache_bytes, uint64_t log_bytes);
   // Makes all that was committed durable in the main file; commits are then not synced.
   void Flush();
   // Replaces everything, by the backup API.

@@ -13,6 +13,7 @@ namespace {
 
 constexpr uint64_t kUnsyncedUpdates = 20'000;
 constexpr uint64_t kSyncedUpdates = 800;
+constexpr uint64_t kUpdatesBetweenFlushes = 150'000;  // nearly what the log holds
 constexpr uint32_t kUsers = 8;
 constexpr uint64_t kStepsApart = 10'000'000;
 
@@ -79,12 +80,13 @@ class SqliteUpdater {
 
 using Updater = std::function<void(const Share&, Checksum&)>;
 
+// Each benchmark has its own `series` of steps: SQLite would not write a value that is there
+// already.
 Contender Updates(const char* name, Updater update, uint64_t updates, uint32_t users,
-                  uint32_t records) {
+                  uint32_t records, uint64_t series) {
   const auto run = [=](uint64_t round, Checksum& checksum) {
     const uint64_t steps = updates / users;
-    // Each benchmark has steps of its own: SQLite would not write a value that is there already.
-    const uint64_t first = (updates == kSyncedUpdates ? users * kStepsApart : 0) + round * steps;
+    const uint64_t first = series * kStepsApart + round * steps;
     if (users == 1) return update({first, steps, records}, checksum);
     std::vector<std::future<uint64_t>> sums;
     for (uint32_t user = 0; user < users; ++user) {
@@ -136,9 +138,10 @@ void CompareUpdates(benchmark::State& state, uint32_t records, bool synced, uint
   if (synced) databases.sqlite->Execute("PRAGMA synchronous=FULL");
   const uint64_t updates = synced ? kSyncedUpdates : kUnsyncedUpdates;
   SqliteUpdater sqlite(*databases.sqlite);
+  const uint64_t series = synced ? users : 0;
   std::vector<Contender> contenders = {
-      Updates("adamini", UpdateAdamini, updates, users, records),
-      Updates("sqlite", std::ref(sqlite), updates, users, records)};
+      Updates("adamini", UpdateAdamini, updates, users, records, series),
+      Updates("sqlite", std::ref(sqlite), updates, users, records, series)};
   std::optional<BareLog> log;
   if (synced && users == 1) {
     log.emplace();
@@ -154,12 +157,33 @@ void CompareUpdates(benchmark::State& state, uint32_t records, bool synced, uint
   databases.RequireSameRecords();
 }
 
+// The median round of the others has no flush. Here each ends with one, synced on both sides.
+void CompareWithFlush(benchmark::State& state, uint32_t records) {
+  constexpr uint64_t kSeries = 2;
+  Databases& databases = Databases::OfSize(records);
+  databases.Attach("SYNC=OFF");
+  databases.sqlite->Flush();
+  SqliteUpdater updater(*databases.sqlite);
+  const auto adamini = [](const Share& share, Checksum& checksum) {
+    UpdateAdamini(share, checksum);
+    Flush(kDbid);
+  };
+  const auto sqlite = [&](const Share& share, Checksum& checksum) {
+    updater(share, checksum);
+    databases.sqlite->Flush();
+  };
+  Compare(state, {Updates("adamini", adamini, kUpdatesBetweenFlushes, 1, records, kSeries),
+                  Updates("sqlite", sqlite, kUpdatesBetweenFlushes, 1, records, kSeries)});
+  databases.RequireSameRecords();
+}
+
 }  // namespace
 
 std::vector<Case> UpdateCases() {
   using benchmark::State;
   return {{"update", 9,
            [](State& state, uint32_t records) { CompareUpdates(state, records, false, 1); }},
+          {"update_flushed", 3, CompareWithFlush},
           {"update_synced", 7,
            [](State& state, uint32_t records) { CompareUpdates(state, records, true, 1); }},
           {"update_synced_users", 7,
