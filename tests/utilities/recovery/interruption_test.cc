@@ -14,6 +14,7 @@ namespace fs = std::filesystem;
 struct Step {
   std::string utility;
   std::vector<std::string> arguments;  // its output, if it has one, is "outputs/out"
+  bool ends_with_switch = false;       // no sync or rename follows the moment of its change
 };
 
 class Interrupted : public Site {
@@ -48,7 +49,7 @@ class Interrupted : public Site {
         if (facts == after && has_output) CHECK_FALSE(fs::is_empty(*this / "outputs"));
         if (how == "kill ") CheckLogs(checkpoints, facts == after);
       }
-      CHECK(done > 0);
+      CHECK((done == 0) == step.ends_with_switch);
       CHECK(undone > 0);
     }
   }
@@ -141,7 +142,7 @@ TEST_CASE_METHOD(Interrupted, "A run that fails while it names its outputs says 
 TEST_CASE_METHOD(Interrupted, "An interrupted recovery step does all or nothing") {
   Sweep("db", {"adasav", {"REST1:save", "RESTORE OVERWRITE"}});
   Sweep("db", {"adasav", {"REST1:save", "RESTORE FILES=1,2,OVERWRITE"}});
-  Sweep("db", {"adares", {"BACKOUT MPLOG,TOCP=LATE"}});
+  Sweep("db", {"adares", {"BACKOUT MPLOG,TOCP=LATE"}, /*ends_with_switch=*/true});
   Run("adasav", "new", {"REST1:save", "RESTORE"});
   Sweep("new", {"adares", {"SIIN:db", "REGENERATE"}});
 }
