@@ -22,6 +22,7 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 
 include(tools/cmake/dependencies.cmake)
+include(tools/cmake/precompiled.cmake)
 include(tools/cmake/targets.cmake)
 
 add_subdirectory(fdt)

@@ -1,5 +1,6 @@
 find_package(Catch2 REQUIRED)
 set(ADAMINI_WERROR OFF)  # it is for the product's source
+adamini_precompile(test_precompiled tests)
 
 add_library(adamini_test_main OBJECT support/main.cc support/paths.cc)
 target_include_directories(adamini_test_main PUBLIC ${PROJECT_SOURCE_DIR})
@@ -16,7 +17,7 @@ function(adamini_test name)
   file(GLOB sources CONFIGURE_DEPENDS *_test.cc)
   add_executable(${name} ${sources})
   target_link_libraries(${name} PRIVATE adamini_test_main ${ARGN})
-  target_compile_options(${name} PRIVATE -O0)
+  target_compile_options(${name} PRIVATE -O0 "${test_precompiled}")
   add_test(NAME ${name} COMMAND ${name})
   foreach(source IN LISTS sources)
     file(STRINGS ${source} tagged REGEX "\\[threads\\]")

@@ -11,6 +11,12 @@ if(ADAMINI_LTO AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_BUILD_TYPE STR
   add_link_options($<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:-fno-lto>)
 endif()
 
+set(adamini_coverage "")
+if(ADAMINI_FUZZ)
+  set(adamini_coverage -fsanitize=fuzzer-no-link)
+endif()
+adamini_precompile(adamini_precompiled product ${adamini_coverage})
+
 # Gives a target the project's include root, warnings and code generation.
 function(adamini_configure target)
   target_include_directories(${target} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
@@ -20,7 +26,7 @@ function(adamini_configure target)
     # GCC 12 reports overlapping copies inside std::string where there are none.
     $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
     $<$<BOOL:${ADAMINI_HAS_TLS_DESCRIPTORS}>:-mtls-dialect=gnu2>
-    $<$<BOOL:${ADAMINI_FUZZ}>:-fsanitize=fuzzer-no-link>
+    ${adamini_coverage} "${adamini_precompiled}"
     $<$<BOOL:${ADAMINI_WERROR}>:-Werror>)
 endfunction()
 

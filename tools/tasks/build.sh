@@ -3,16 +3,21 @@
 
 # With paths made relative, a clone in another folder finds this one's objects in the cache.
 export CCACHE_BASEDIR=$PWD CCACHE_NOHASHDIR=1
-export CCACHE_SLOPPINESS=include_file_ctime,include_file_mtime
+export CCACHE_SLOPPINESS=include_file_ctime,include_file_mtime,pch_defines,time_macros
 CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 export CMAKE_BUILD_PARALLEL_LEVEL CTEST_PARALLEL_LEVEL=$CMAKE_BUILD_PARALLEL_LEVEL
 
 # configure PRESET [CMAKE ARGUMENT...]. Warnings are errors in CI only: a newer compiler's new
 # warning must not stop a user.
 configure() {
+  local precompiled=
   need build
-  [[ $1 == release || $1 == debug ]] || need clang
-  cmake --preset "$1" -DADAMINI_WERROR="${CI:-OFF}" --log-level=WARNING "${@:2}" >/dev/null
+  if [[ $1 != release && $1 != debug ]]; then
+    need clang
+    precompiled=$CACHE_DIR/precompiled/$1
+  fi
+  cmake --preset "$1" -DADAMINI_WERROR="${CI:-OFF}" -DADAMINI_PRECOMPILED_DIR="$precompiled" \
+    --log-level=WARNING "${@:2}" >/dev/null
 }
 
 # build PRESET [TARGET...]

@@ -36,7 +36,7 @@ run_lint() {
   need_python_tools
   if [[ " $* " == *" tidy "* ]]; then
     need bench
-    configure sanitize -B build/lint -DADAMINI_BUILD_BENCHMARKS=ON
+    configure sanitize -B build/lint -DADAMINI_BUILD_BENCHMARKS=ON -DADAMINI_PRECOMPILED_DIR=
   fi
   for linter in "$@"; do
     declare -F "lint_$linter" >/dev/null || die "there is no linter '$linter'; see --help"

@@ -9,3 +9,4 @@ target_sources(recovery_tests PRIVATE site.cc workload.cc)
 set_source_files_properties(interruption_test.cc PROPERTIES
   COMPILE_DEFINITIONS ADAMINI_INTERRUPTER="$<TARGET_FILE:adamini_interrupter>")
 add_dependencies(recovery_tests adamini adamini_interrupter)
+set_tests_properties(recovery_tests PROPERTIES COST 100)  # the longest starts first
