@@ -8,11 +8,13 @@
 #include <string>
 #include <string_view>
 
+#include "storage/store_options.h"
+
 namespace adamini::bench {
 
 // adamini's defaults for LBP and LP. SQLite's cache and log get the same.
-inline constexpr uint64_t kPoolBytes = uint64_t{256} << 20;
-inline constexpr uint64_t kLogBytes = uint64_t{64} << 20;
+inline constexpr uint64_t kPoolBytes = storage::StoreOptions().pool_bytes;
+inline constexpr uint64_t kLogBytes = storage::StoreOptions().log_bytes;
 
 // Failures throw. One thread at a time.
 class Sqlite {
